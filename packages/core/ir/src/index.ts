@@ -1,0 +1,15 @@
+export * as build from './build.js';
+export * from './diagnostics.js';
+export type * from './expressions.js';
+export type * from './model.js';
+export * from './names.js';
+export * from './operators.js';
+export type * from './outcome.js';
+export * from './select.js';
+export * from './source.js';
+export type * from './substitutions.js';
+export type * from './temporal.js';
+export * from './traverse.js';
+export * from './types.js';
+export * from './validate.js';
+export * from './values.js';

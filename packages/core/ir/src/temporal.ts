@@ -1,0 +1,84 @@
+import type { Declaration, Expr } from './expressions.js';
+import type { Span } from './source.js';
+
+/**
+ * Which runs a model has.
+ * - `finite` (ProB): a run ends in a state with no successor.
+ * - `extended` (Spin): that last state repeats for ever.
+ * - `stuttering` (TLA+): any state may repeat, any number of times or for ever.
+ */
+export type PathSemantics = 'finite' | 'extended' | 'stuttering';
+
+/** A set of steps. A repeated state is a step of no operation. */
+export interface Action {
+  /** Steps of any of these; absent for every step, repeats included. */
+  readonly operations?: readonly string[];
+  /** With one operation, the values of its first parameters; `undefined` stands for any. */
+  readonly args?: readonly (Expr | undefined)[];
+  /** Over the state before and, through `next`, the state after. */
+  readonly relation?: Expr;
+}
+
+/** Names bound around a temporal formula; `where` is over constants only. */
+export interface Quantification {
+  readonly variables: readonly Declaration[];
+  readonly where: Expr;
+}
+
+export interface Fairness {
+  readonly span: Span;
+  readonly strength: 'weak' | 'strong';
+  readonly action: Action;
+  /** Where the action counts as enabled; by default, where the model has such a step. */
+  readonly enabled?: Expr;
+  /** One condition for each solution. */
+  readonly each?: Quantification;
+}
+
+export type Formula = { readonly span: Span } & (
+  | { readonly kind: 'state'; readonly predicate: Expr }
+  /** The step out of this state is one of the action's. */
+  | { readonly kind: 'step'; readonly action: Action }
+  /** The model has such a step from this state. */
+  | { readonly kind: 'enabled'; readonly action: Action }
+  /** Every step from this state leads back to it. */
+  | { readonly kind: 'sink' }
+  /** At most one (`deterministic`) or exactly one (`controller`) of the actions is enabled. */
+  | { readonly kind: 'deterministic' | 'controller'; readonly actions: readonly Action[] }
+  | { readonly kind: 'fair'; readonly fairness: Fairness }
+  | { readonly kind: 'and' | 'or'; readonly operands: readonly Formula[] }
+  | { readonly kind: UnaryConnective; readonly operand: Formula }
+  | { readonly kind: BinaryConnective; readonly left: Formula; readonly right: Formula }
+  | { readonly kind: 'forall' | 'exists'; readonly over: Quantification; readonly operand: Formula }
+);
+
+export type UnaryConnective =
+  | 'not'
+  | 'next'
+  | 'always'
+  | 'eventually'
+  | 'yesterday'
+  | 'historically'
+  | 'once'
+  /** CTL's path quantifiers, each directly around one future operator. */
+  | 'allPaths'
+  | 'somePath';
+
+export type BinaryConnective =
+  'implies' | 'equivalent' | 'until' | 'weakUntil' | 'release' | 'since' | 'trigger';
+
+/** A Büchi automaton that accepts the bad runs, as a never claim does. State 0 is initial. */
+export interface Automaton {
+  readonly states: readonly {
+    readonly name: string;
+    /** A run that passes `accepting` states for ever, or reaches a `final` one, is a violation. */
+    readonly role: 'plain' | 'accepting' | 'final';
+    /** Taken, in step with the model, when the guard holds in the model's current state. */
+    readonly edges: readonly { readonly guard: Expr; readonly target: number }[];
+  }[];
+}
+
+export type TemporalProperty = { readonly name: string; readonly span: Span } & (
+  | { readonly logic: 'ltl' | 'ctl'; readonly formula: Formula }
+  | { readonly logic: 'never'; readonly automaton: Automaton }
+);

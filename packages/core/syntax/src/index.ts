@@ -1,0 +1,3 @@
+export * from './antlr.js';
+export * from './files.js';
+export * from './precedence.js';
