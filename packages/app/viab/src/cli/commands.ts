@@ -1,0 +1,16 @@
+import { refuse } from '@viab/ir';
+import { check } from './check.js';
+import type { Command } from './command.js';
+import { lint } from './lint.js';
+import { SHAPING } from './options.js';
+import { translate } from './translate.js';
+
+/** Recognised, so that it is refused for the right reason; with no summary, the help leaves it out. */
+const po: Command = {
+  usage: 'po <file>',
+  summary: '',
+  options: { 'Model:': SHAPING },
+  run: () => refuse('V012', 'this version of viab does not generate proof obligations'),
+};
+
+export const COMMANDS: readonly Command[] = [lint, check, translate, po];
