@@ -1,0 +1,4 @@
+export { Evaluator, type Signature } from './evaluator.js';
+export { exploreReference, stateKey, type ReferenceGraph, type Violation } from './explore.js';
+export { literal } from './literal.js';
+export { Machine, type Transition } from './machine.js';
