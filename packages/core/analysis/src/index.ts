@@ -1,1 +1,25 @@
-export type * from './plan.js';
+export { Analysis, sourceName } from './analysis.js';
+export { nextName } from './definitions.js';
+export type { Effects } from './effects.js';
+export {
+  asComprehension,
+  componentsOf,
+  freshPattern,
+  inlineLet,
+  isComprehension,
+  lambdaDomain,
+  leftOf,
+  renameApart,
+  rightOf,
+  share,
+  spellMembership,
+} from './membership.js';
+export * from './plan.js';
+export {
+  guessInteger,
+  isCombinatorial,
+  isRecursiveImage,
+  isSurelyInfinite,
+  isWholeType,
+  spellCarrier,
+} from './sizes.js';
