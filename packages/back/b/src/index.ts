@@ -1,3 +1,6 @@
-import { refuse, type Writer } from '@viab/ir';
+import type { Writer } from '@viab/ir';
+import { translate } from './machine.js';
 
-export const write: Writer = () => refuse('V000', 'this language is not written yet');
+export { translate, type Mapping } from './machine.js';
+
+export const write: Writer = translate;
