@@ -9,7 +9,7 @@ import type { Span } from './source.js';
  * - `stuttering` (TLA+): any state may repeat, any number of times or for ever.
  *
  * A run that leaves a state or step constraint does not count, and a state does not end a run just because a
- * constraint removed its successors.
+ * constraint removed its successors. A path that is bad however it goes on is a violation all the same.
  */
 export type PathSemantics = 'finite' | 'extended' | 'stuttering';
 
