@@ -46,7 +46,11 @@ export class Evaluator implements Semantics {
   private readonly recursive = new Map<Definition, boolean>();
   private depth = 0;
 
-  constructor(private readonly signature: Signature) {}
+  /** Past `budget` nodes and set members in all, everything is `Undecided`. */
+  constructor(
+    private readonly signature: Signature,
+    private budget = Infinity,
+  ) {}
 
   evaluate(formula: Expr, state = NO_STATE, after?: Valuation): Value {
     return this.value(formula, new Scope(state, after));
@@ -64,6 +68,13 @@ export class Evaluator implements Semantics {
   }
 
   datum(e: Expr, scope: Scope): Datum {
+    const datum = this.compute(e, scope);
+    this.budget -= typeof datum === 'object' && 'items' in datum ? 1 + datum.items.length : 1;
+    if (this.budget < 0) throw new Undecided('the reference evaluator has used up its budget', e.span);
+    return datum;
+  }
+
+  private compute(e: Expr, scope: Scope): Datum {
     const values = (args: readonly Expr[]): Value[] => args.map((arg) => this.value(arg, scope));
     switch (e.kind) {
       case 'integer':

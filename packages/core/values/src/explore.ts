@@ -38,10 +38,10 @@ export function stateKey(state: Valuation): string {
 
 /**
  * The whole state graph, searched on past violations, under the model's constraints but with no reduction by
- * symmetry or state identity. It throws `Undecided` past `maxStates`.
+ * symmetry or state identity. It throws `Undecided` past `maxStates`, or the evaluator's `budget`.
  */
-export function exploreReference(model: Model, maxStates = 10_000): ReferenceGraph {
-  const machine = new Machine(model);
+export function exploreReference(model: Model, maxStates = 10_000, budget?: number): ReferenceGraph {
+  const machine = new Machine(model, budget);
   const states: Valuation[] = [];
   const depths: number[] = [];
   const numbers = new Map<string, number>();

@@ -43,8 +43,11 @@ function without(variables: readonly Declaration[], outcomes: readonly Writes[])
 
 /** The meaning of a model's substitutions and operations. It also throws `AssertionFailed`. */
 export class Machine extends Evaluator {
-  constructor(private readonly model: Model) {
-    super(model);
+  constructor(
+    private readonly model: Model,
+    budget?: number,
+  ) {
+    super(model, budget);
   }
 
   /** The solutions of the assumptions. */

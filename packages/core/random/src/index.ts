@@ -1,0 +1,2 @@
+export { randomFormula, randomModel, type RandomOptions } from './model.js';
+export { shrink } from './shrink.js';
