@@ -42,6 +42,8 @@ export interface Model {
   readonly temporal: readonly TemporalProperty[];
   /** Assumed for every linear-time property. */
   readonly fairness: readonly Fairness[];
+  /** What `--weak-fairness` adds to `fairness`, and what `--non-progress` checks in place of `temporal`. */
+  readonly onRequest?: { readonly fairness?: readonly Fairness[]; readonly nonProgress?: TemporalProperty };
   readonly paths: PathSemantics;
   /** B's MININT and MAXINT: where an integer with no bound is tried, in a search that is then incomplete. */
   readonly integerWindow: { readonly min: bigint; readonly max: bigint };

@@ -39,13 +39,16 @@ export interface Outcome {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** Which kinds of property count, as the `--no-…` options say. */
+/** Which kinds of property count, as the options that steer a check say. */
 export interface Selection {
   readonly deadlock?: boolean;
   readonly invariant?: boolean;
   readonly assertions?: boolean;
   readonly goal?: boolean;
   readonly temporal?: boolean;
+  /** These two switch on what `Model.onRequest` holds. */
+  readonly weakFairness?: boolean;
+  readonly nonProgress?: boolean;
 }
 
 /** Shows a model's states and steps in the source's own names and notation. */
@@ -62,6 +65,22 @@ export interface ShownStep {
   readonly results?: Record<string, string>;
   /** More about the step, such as its process, line and statement. */
   readonly detail?: string;
+  /** For a step that runs statements of processes, each of them in order. */
+  readonly events?: readonly ShownEvent[];
+}
+
+export interface ShownEvent {
+  readonly process: string;
+  /** `file:line` */
+  readonly location: string;
+  readonly statement: string;
+  /** What it prints. */
+  readonly output?: string;
+  readonly message?: {
+    readonly direction: 'send' | 'receive';
+    readonly channel: string;
+    readonly text: string;
+  };
 }
 
 /** The options that shape a model; each language reads those that concern it. */

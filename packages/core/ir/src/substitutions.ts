@@ -35,6 +35,8 @@ export type Substitution = { readonly span: Span } & (
   | {
       readonly kind: 'assert';
       readonly role: 'assertion' | 'precondition';
+      /** What to report, where the condition is not the source's own. */
+      readonly message?: string;
       readonly condition: Expr;
       readonly body: Substitution;
     }

@@ -1,6 +1,7 @@
 import type { Expr, ExprOf } from './expressions.js';
 import type { OperatorName } from './operators.js';
 import type { Substitution } from './substitutions.js';
+import { sameType } from './types.js';
 
 /** The operands, in order of evaluation. */
 export function children(e: Expr): readonly Expr[] {
@@ -53,6 +54,42 @@ export function isOperator<O extends OperatorName>(
   ...operators: O[]
 ): e is ExprOf<'operator'> & { readonly operator: O } {
   return e.kind === 'operator' && (operators as OperatorName[]).includes(e.operator);
+}
+
+/** Whether the formulas are the same but for their spans. */
+export function sameExpr(a: Expr, b: Expr): boolean {
+  if (a === b) return true;
+  const [left, right] = [children(a), children(b)];
+  if (
+    a.kind !== b.kind ||
+    left.length !== right.length ||
+    labelOf(a) !== labelOf(b) ||
+    !sameType(a.type, b.type)
+  )
+    return false;
+  return left.every((child, i) => sameExpr(child, right[i]));
+}
+
+/** What tells a node from others of its kind, apart from its type and operands. */
+function labelOf(e: Expr): unknown {
+  switch (e.kind) {
+    case 'integer':
+    case 'boolean':
+    case 'string':
+      return e.value;
+    case 'element':
+      return e.index;
+    case 'operator':
+      return e.operator;
+    case 'field':
+      return e.field;
+    case 'let':
+      return e.variable.name;
+    case 'binder':
+      return JSON.stringify([e.binder, e.variables.map(({ name, type }) => [name, type])]);
+    default:
+      return 'variant' in e ? e.variant : 'name' in e ? e.name : undefined;
+  }
 }
 
 export const isTrue = (e: Expr): boolean => e.kind === 'boolean' && e.value;

@@ -31,7 +31,7 @@ export interface SearchOptions {
 
 export interface Exploration {
   readonly outcome: Outcome;
-  /** With `keepGraph`, when the verdict is `ok` or `incomplete`. */
+  /** With `keepGraph`, when the verdict is `ok` or `incomplete` and there is a state. */
   readonly graph?: StateGraph;
 }
 
@@ -60,8 +60,8 @@ export interface StateGraph {
 /** Runs a model one step at a time, for replay and animation. It throws `IllDefined`, `AssertionFailed` or `Undecided`. */
 export interface Simulator {
   initialStates(): Valuation[];
-  /** Distinct, in order of the operations; before any constraint or reduction. */
-  successors(state: Valuation): { readonly step: Step; readonly state: Valuation }[];
+  /** Distinct, in order of the operations, or of the one named; before any constraint or reduction. */
+  successors(state: Valuation, operation?: string): { readonly step: Step; readonly state: Valuation }[];
   evaluate(formula: Expr, state: Valuation, after?: Valuation): Value;
   /** Whether an infinite set has been cut, so that some answer may have been short. */
   readonly wasCut: boolean;

@@ -1,8 +1,5 @@
-import { refuse, type Model } from '@viab/ir';
-import type { Exploration, SearchOptions, Simulator } from './contract.js';
-
 export type * from './contract.js';
-
-export const explore: (model: Model, options?: SearchOptions) => Exploration = () =>
-  refuse('V000', 'the checker is not built yet');
-export const simulate: (model: Model) => Simulator = () => refuse('V000', 'the checker is not built yet');
+export { explore } from './explore.js';
+export { Interrupted, interruptibly } from './interrupt.js';
+export { simulate } from './simulate.js';
+export { IntList } from './store.js';
