@@ -1,0 +1,122 @@
+import * as B from '@viab/ir';
+import type { Named, Specification } from '../resolve/specification.js';
+import { isPrimitive, type Term } from '../resolve/terms.js';
+import { STATE, traitsOf } from '../resolve/traits.js';
+import type { Typed } from '../types/encoding.js';
+import { negation } from '../types/logic.js';
+import * as S from '../types/sorts.js';
+import { Context } from './context.js';
+import * as expect from './expect.js';
+import { translate } from './formulas.js';
+import { actionsOf, initialisation, type Action } from './operations.js';
+import { withNeededParts } from './prune.js';
+import { NOW, Round, type Knowledge } from './round.js';
+import { assuming, formula, splitFairness, stepRelation } from './temporal.js';
+
+const { build } = B;
+
+/** The names by which a translation from B marks what TLA+ has no word for. */
+const GOAL = 'VIAB_GOAL';
+const ASSERTION = 'VIAB_ASSERTION';
+const STOP = 'VIAB_STOP';
+
+export interface Lowered {
+  readonly model: B.Model;
+  readonly actions: readonly Action[];
+  /** The context of the last round, in which more can be translated. */
+  readonly cx: Context;
+}
+
+/** Goes round until the sorts of the variables stop growing; the last round is the translation. */
+export function lower(spec: Specification, known: Knowledge, checksTemporal: boolean): Lowered {
+  for (;;) {
+    const cx = new Context(new Round(known), translate);
+    const { behaviour } = spec;
+    const start = behaviour ? initialisation(behaviour.init, cx) : build.skip();
+    const actions = behaviour && !cx.round.isStale ? actionsOf(behaviour.next, cx) : [];
+    if (cx.round.isStale) continue;
+    const model = build.model({
+      name: spec.program.name.text,
+      span: spec.program.name.span,
+      paths: 'stuttering',
+      variables: known.variables.map((variable) => cx.round.declarationOf(variable, NOW)),
+      initialisation: start,
+      ...steps(spec, actions),
+      ...claims(spec, cx),
+      ...reductions(spec, cx),
+      ...(checksTemporal && properties(spec, cx)),
+    });
+    if (!cx.round.isStale) return { model: withNeededParts(model, cx.round), actions, cx };
+  }
+}
+
+function steps(spec: Specification, actions: readonly Action[]): Partial<B.Model> {
+  const operations = actions.map(({ operation }) => operation);
+  const stop = operations.find(
+    ({ name, parameters, body }) => name === STOP && parameters.length === 0 && body.kind === 'skip',
+  );
+  return {
+    operations: operations.filter((operation) => operation !== stop),
+    mayStop: spec.behaviour && spec.checkDeadlock ? stop?.guard : build.TRUE,
+  };
+}
+
+/** The definition's own text, so that a violation points at the conjunct that fails. */
+const bodyOf = (term: Term): Term =>
+  term.kind === 'call' && !term.operator.isFunction && !term.operator.isRecursive
+    ? term.operator.body!
+    : term;
+
+function claims(spec: Specification, cx: Context): Partial<B.Model> {
+  const claim = ({ name, term }: Named): B.Claim => ({ name, predicate: expect.predicate(bodyOf(term), cx) });
+  const invariants = spec.named('INVARIANT');
+  const goal = invariants.find(({ name }) => name === GOAL);
+  return {
+    assumptions: spec.program.assumptions.map(({ name, term }) => {
+      if (traitsOf(cx.site(term)) & STATE)
+        B.refuse('T034', 'an assumption cannot mention variables', term.span, 'make it an INVARIANT');
+      return { name, predicate: expect.predicate(term, cx) };
+    }),
+    invariants: invariants.filter(({ name }) => name !== GOAL && !name.startsWith(ASSERTION)).map(claim),
+    assertions: invariants.filter(({ name }) => name.startsWith(ASSERTION)).map(claim),
+    goal: goal && negation(claim(goal).predicate),
+  };
+}
+
+function reductions(spec: Specification, cx: Context): Partial<B.Model> {
+  const all = (predicates: readonly B.Expr[]): B.Expr | undefined =>
+    predicates.length > 0 ? build.and(predicates) : undefined;
+  return {
+    stateConstraint: all(spec.named('CONSTRAINT').map(({ term }) => expect.predicate(bodyOf(term), cx))),
+    stepConstraint: all(spec.named('ACTION_CONSTRAINT').map(({ term }) => stepRelation(bodyOf(term), cx))),
+    stateIdentity: spec.named('VIEW').map(({ term }) => cx.lower(bodyOf(term)).expr)[0],
+    symmetries: spec.named('SYMMETRY').flatMap(({ term }) => symmetries(bodyOf(term), cx)),
+  };
+}
+
+function symmetries(term: Term, cx: Context): B.Expr[] {
+  if (isPrimitive(term, '\\cup')) return term.args.flatMap((arg) => symmetries(arg, cx));
+  const permutations: Typed = cx.lower(term);
+  const wanted = S.setOf(S.functionOf(S.MODEL, S.MODEL));
+  if (traitsOf(cx.site(term)) & STATE || !S.isWithin(permutations.sort, wanted)) {
+    const help = 'use `Permutations(S)`, where the configuration makes S a set of model values';
+    B.refuse('T025', 'a symmetry must be a constant set of permutations of model values', term.span, help);
+  }
+  return [cx.convert(permutations, wanted)];
+}
+
+function properties(spec: Specification, cx: Context): Partial<B.Model> {
+  const named = spec.named('PROPERTY');
+  if (named.length === 0) return {};
+  const assumed = spec.behaviour!.liveness.map((site) => splitFairness(formula(site.term, cx.at(site))));
+  const premises = assumed.flatMap(({ others }) => others);
+  return {
+    fairness: assumed.flatMap(({ fairness }) => fairness),
+    temporal: named.map(({ name, term }) => ({
+      name,
+      span: term.span,
+      logic: 'ltl',
+      formula: assuming(premises, formula(term, cx)),
+    })),
+  };
+}
