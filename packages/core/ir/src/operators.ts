@@ -69,6 +69,8 @@ const TABLE = {
   implies: infix('=>', 30, [P, P], P),
   equivalent: infix('<=>', 60, [P, P], P),
   not: call('not', [P], P),
+  /** TRUE; a false operand is an `assertion` violation. */
+  asserted: { ...call('ASSERT_TRUE', [P], P, 'the assertion is false'), library: 'LibraryProB.def' },
   equal: infix('=', 60, [A, A], P),
   notEqual: infix('/=', 60, [A, A], P),
   member: infix(':', 60, [A, set(A)], P),

@@ -1,5 +1,4 @@
 import { Script } from 'node:vm';
-import { isMainThread } from 'node:worker_threads';
 import type { SearchOptions } from './contract.js';
 
 /** The work was stopped from outside; the message says by what. */
@@ -12,7 +11,7 @@ const LONGEST_TIMEOUT_MS = 2 ** 32 - 1;
  * code therefore needs no checks of its own.
  */
 export function interruptibly<T>(work: () => T, { interruptible, timeLimitSeconds }: SearchOptions): T {
-  const breakOnSigint = interruptible === true && isMainThread;
+  const breakOnSigint = interruptible === true;
   if (!breakOnSigint && timeLimitSeconds === undefined) return work();
   const timeout =
     timeLimitSeconds === undefined

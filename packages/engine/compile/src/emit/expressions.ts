@@ -1,5 +1,15 @@
 import { inlineLet, nextName } from '@viab/analysis';
-import { Refusal, error, expectType, isOperator, type Expr, type ExprOf } from '@viab/ir';
+import {
+  NOWHERE,
+  Refusal,
+  error,
+  expectType,
+  isOperator,
+  mapChildren,
+  type Expr,
+  type ExprOf,
+  type Span,
+} from '@viab/ir';
 import { strideOf } from '../runtime/codec.js';
 import { NONE } from '../runtime/heap.js';
 import { binder } from './binders.js';
@@ -141,6 +151,10 @@ export function bindLet(unit: Unit, e: ExprOf<'let'>, scope: Scope, emit: typeof
   );
 }
 
+function placed(e: Expr, span: Span): Expr {
+  return { ...mapChildren(e, (child) => placed(child, span)), span: e.span === NOWHERE ? span : e.span };
+}
+
 function call(unit: Unit, e: ExprOf<'call'>, scope: Scope): Code {
   const { analysis } = unit;
   const { definitions } = analysis;
@@ -150,6 +164,19 @@ function call(unit: Unit, e: ExprOf<'call'>, scope: Scope): Code {
     return word(unit, definitions.unfold(e), scope);
 
   const { parameters, body } = definitions.get(e.name);
+  if (
+    body.span === NOWHERE &&
+    e.span !== NOWHERE &&
+    !analysis.isTotal(body) &&
+    !definitions.isRecursive(e.name)
+  ) {
+    // A definition that no text gave rise to is compiled for each call, so that a fault in it has a place.
+    const here = definitions.derive(e.name, `${e.span.source.path}:${e.span.start}:${e.span.end}`, () => ({
+      parameters,
+      body: placed(body, e.span),
+    }));
+    return call(unit, { ...e, name: here.name }, scope);
+  }
   const globals = [...definitions.globalsOf(e.name)].filter((name) => !unit.fixed.has(name));
   let name = unit.outlined.get(e.name);
   if (!name) {

@@ -12,7 +12,7 @@ import { isSmall } from '../runtime/integers.js';
 import type { Code, Scope } from './code.js';
 import { bindLet, part, partsOf, test, word } from './expressions.js';
 import { fold, variantNumber } from './fold.js';
-import type { Unit } from './unit.js';
+import { quote, type Unit } from './unit.js';
 
 const { and, member, not, op } = build;
 
@@ -46,6 +46,8 @@ export function predicate(unit: Unit, e: Expr, scope: Scope): Code {
       return `(${holds(a)}) === (${holds(b)})`;
     case 'not':
       return `!(${holds(a)})`;
+    case 'asserted':
+      return `(${holds(a)} || faults.raise(${unit.failed(e.span, `the assertion ${quote(a.span)} is false`)}))`;
     case 'equal':
       return equality(unit, a, b, scope);
     case 'notEqual':

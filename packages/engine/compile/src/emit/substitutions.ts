@@ -1,11 +1,4 @@
-import {
-  AssertionFailed,
-  isTrue,
-  partsOf,
-  type Expr,
-  type Substitution,
-  type SubstitutionOf,
-} from '@viab/ir';
+import { isTrue, partsOf, type Expr, type Substitution, type SubstitutionOf } from '@viab/ir';
 import { join } from './branches.js';
 import type { Code, Scope } from './code.js';
 import { test, word } from './expressions.js';
@@ -86,8 +79,7 @@ export function run(unit: Unit, s: Substitution, scope: Scope): Scope {
 }
 
 function demand(unit: Unit, scope: Scope, condition: Code, { span }: Expr, message: string): void {
-  const site = unit.site(span, message, () => new AssertionFailed(message, span));
-  scope.frame.line(`if (!(${condition})) faults.raise(${site});`);
+  scope.frame.line(`if (!(${condition})) faults.raise(${unit.failed(span, message)});`);
 }
 
 function checkInvariant(unit: Unit, { invariant }: SubstitutionOf<'while'>, scope: Scope): void {

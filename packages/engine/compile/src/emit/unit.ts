@@ -1,5 +1,5 @@
 import type { Analysis } from '@viab/analysis';
-import { IllDefined, Undecided, excerpt, type Expr, type Span } from '@viab/ir';
+import { AssertionFailed, IllDefined, Undecided, excerpt, type Expr, type Span } from '@viab/ir';
 import { NONE, type Word } from '../runtime/heap.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Frame, Scope, literal, type Code } from './code.js';
@@ -92,7 +92,7 @@ export class Unit {
   }
 
   /** The number of a place where evaluation can fail. */
-  site(span: Span, reason: string, make: () => Error): number {
+  private site(span: Span, reason: string, make: () => Error): number {
     const known = this.sites.get(span) ?? new Map<string, number>();
     this.sites.set(span, known);
     if (!known.has(reason)) known.set(reason, this.runtime.faults.register(make));
@@ -105,6 +105,10 @@ export class Unit {
       reason,
       () => new IllDefined(`${quote(span)} is not well-defined: ${reason}`, span),
     );
+  }
+
+  failed(span: Span, message: string): number {
+    return this.site(span, message, () => new AssertionFailed(message, span));
   }
 
   undecided(span: Span, message: string, help?: string): number {

@@ -1,7 +1,7 @@
-import { IllDefined, Undecided, type Model } from '@viab/ir';
+import { AssertionFailed, IllDefined, Undecided, type Model } from '@viab/ir';
 import { Codec } from './codec.js';
 import { Enumerators } from './enumerators.js';
-import { Heap, NONE, type Word } from './heap.js';
+import { Heap } from './heap.js';
 import { Integers } from './integers.js';
 import { NarrowMemo, WideMemo } from './memo.js';
 import { Relations } from './relations.js';
@@ -39,10 +39,6 @@ export class Faults {
     return this.makers.push(make) - 1;
   }
 
-  defined(word: Word, site: number): Word {
-    return word === NONE ? this.raise(site) : word;
-  }
-
   raise(site: number): never {
     throw this.at(site);
   }
@@ -54,13 +50,14 @@ export class Faults {
 
   /** Swallows the failure of a test that only prunes. */
   ignore(cause: unknown): true {
-    if (cause instanceof IllDefined || cause instanceof Undecided) return true;
+    if (cause instanceof IllDefined || cause instanceof AssertionFailed || cause instanceof Undecided)
+      return true;
     throw cause;
   }
 
   /** The failure of a formula that was evaluated ahead of its possible guard. */
   unproven(cause: unknown): never {
-    if (!(cause instanceof IllDefined)) throw cause;
+    if (!(cause instanceof IllDefined || cause instanceof AssertionFailed)) throw cause;
     throw new Undecided(
       `cannot tell whether an earlier conjunct guards this: ${cause.message}`,
       cause.span,
