@@ -6,6 +6,7 @@ await build({
   entryPoints: { viab: 'packages/app/viab/src/main.ts' },
   outdir: 'dist',
   bundle: true,
+  external: ['z3-solver'],
   splitting: true,
   format: 'esm',
   platform: 'node',
