@@ -1,32 +1,28 @@
 import type { Progress } from '@viab/explore';
-import { refuse, warning, type Diagnostic, type Model, type Outcome } from '@viab/ir';
+import { refuse, warning, type Outcome } from '@viab/ir';
+import type { Loaded } from './load.js';
+import type { CheckOptions } from './api.js';
 
-export interface CheckOptions {
-  /** `explicit`, the built-in checker, unless given. */
-  readonly engine?: string;
-  /** Past either limit the verdict is `incomplete`. */
-  readonly maxStates?: number;
-  readonly timeLimitSeconds?: number;
-  readonly workers?: number;
+export interface EngineOptions extends CheckOptions {
   /** Ctrl-C ends the search as `incomplete`, where otherwise it ends the process. */
   readonly interruptible?: boolean;
   readonly onProgress?: (progress: Progress) => void;
 }
 
-type Engine = (model: Model, options: CheckOptions) => Promise<Outcome>;
+type Engine = (loaded: Loaded, options: EngineOptions) => Promise<Outcome>;
 
-async function explicit(model: Model, options: CheckOptions): Promise<Outcome> {
-  const { check } = await import('@viab/temporal');
-  const outcome = check(model, options);
-  const notes: Diagnostic[] =
-    (options.workers ?? 1) > 1
-      ? [warning('V014', '--workers has no effect: the explicit engine searches on one thread')]
-      : [];
-  return { ...outcome, diagnostics: [...outcome.diagnostics, ...notes] };
+async function explicit({ model }: Loaded, options: EngineOptions): Promise<Outcome> {
+  const idle = options.tlcJar === undefined ? options.heap && '--heap' : '--tlc-jar';
+  if (idle) refuse('V013', `${idle} has no effect without --engine tlc`, undefined, 'leave it out');
+  const outcome = (await import('@viab/temporal')).check(model, options);
+  if ((options.workers ?? 1) === 1) return outcome;
+  const note = warning('V014', '--workers has no effect: the explicit engine searches on one thread');
+  return { ...outcome, diagnostics: [...outcome.diagnostics, note] };
 }
 
+
 /** A row with no `run` is recognised but not built. */
-export const ENGINES: readonly { readonly name: string; readonly run?: Engine }[] = [
+const ENGINES: readonly { readonly name: string; readonly run?: Engine }[] = [
   { name: 'explicit', run: explicit },
   { name: 'tlc' },
   { name: 'fdr' },

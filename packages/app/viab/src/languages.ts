@@ -31,16 +31,22 @@ export const LANGUAGES: readonly Language[] = [
     title: 'Promela',
     extensions: ['.pml', '.prom', '.pm'],
     load: () => import('@viab/front-promela'),
-    options: ['searchPath', 'defines', 'ltl', 'weakFairness', 'nonProgress'],
+    options: ['searchPath', 'defines', 'ltl'],
   },
   { name: 'eventb', title: 'Event-B', extensions: ['.bum', '.buc', '.eventb'] },
-  { name: 'z', title: 'Z', extensions: ['.tex', '.zed'] },
+  {
+    name: 'z',
+    title: 'Z',
+    extensions: ['.tex', '.zed'],
+    load: () => import('@viab/front-z'),
+    options: ['searchPath', 'maxInt', 'minInt', 'setSize', 'init'],
+  },
   { name: 'circus', title: 'Circus', extensions: ['.circus'] },
   { name: 'cspm', title: 'CSP-M', extensions: ['.csp', '.cspm'] },
   { name: 'alloy', title: 'Alloy', extensions: ['.als'] },
 ];
 
-const READ = LANGUAGES.filter((language) => language.load);
+export const READ = LANGUAGES.filter((language) => language.load);
 
 /** The language named by `from`, or else by the file's extension. */
 export function languageOf(path: string, from?: string): Required<Language> {

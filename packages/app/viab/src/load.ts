@@ -6,6 +6,12 @@ export interface LoadOptions extends ReadOptions {
   readonly from?: string;
 }
 
+export interface Loaded extends Reading {
+  readonly path: string;
+  readonly language: string;
+  readonly options: LoadOptions;
+}
+
 /** The options that only some languages have. */
 const FLAGS: readonly (readonly [keyof ReadOptions, string])[] = [
   ['config', '--config'],
@@ -13,22 +19,23 @@ const FLAGS: readonly (readonly [keyof ReadOptions, string])[] = [
   ['maxInt', '--maxint'],
   ['minInt', '--minint'],
   ['setSize', '--set-size'],
+  ['init', '--init'],
   ['defines', '-D'],
   ['ltl', '--ltl'],
   ['ctl', '--ctl'],
-  ['weakFairness', '--weak-fairness'],
-  ['nonProgress', '--non-progress'],
 ];
 
 /** An option that was ignored would leave the user believing in a check that did not happen. */
 function refuseIdleOptions(language: Required<Language>, options: ReadOptions): void {
-  const given = FLAGS.filter(([key]) => options[key] !== undefined && options[key] !== false);
-  const idle = given.find(([key]) => !language.options.includes(key));
+  const idle = FLAGS.find(([key]) => options[key] !== undefined && !language.options.includes(key));
   if (idle) refuse('V013', `${idle[1]} has no meaning for ${language.title}`, undefined, 'leave it out');
-  if (options.selection?.temporal !== false) return;
-  const temporal = given.find(([key]) => ['ltl', 'ctl', 'weakFairness', 'nonProgress'].includes(key));
-  const flag = options.property === undefined ? temporal?.[1] : '--property';
-  if (flag) refuse('V013', `${flag} has no effect with --no-temporal`, undefined, 'leave one of them out');
+  const { ltl, ctl, property, weakFairness, nonProgress, selection } = options;
+  const chosen = (ltl && '--ltl') ?? (ctl && '--ctl') ?? (property && '--property');
+  const temporal = chosen || (nonProgress && '--non-progress') || (weakFairness && '--weak-fairness');
+  const overridden = (flag: string, by: string): never =>
+    refuse('V013', `${flag} has no effect with ${by}`, undefined, 'leave one of them out');
+  if (temporal && selection?.temporal === false) overridden(temporal, '--no-temporal');
+  if (chosen && nonProgress) overridden(chosen, '--non-progress');
 }
 
 function keepProperty(model: Model, name: string): Model {
@@ -40,12 +47,15 @@ function keepProperty(model: Model, name: string): Model {
 }
 
 /** Reads a file of any language into a model that has just the properties asked for. */
-export async function load(path: string, options: LoadOptions = {}): Promise<Reading> {
+export async function load(path: string, options: LoadOptions = {}): Promise<Loaded> {
   const language = languageOf(path, options.from);
   refuseIdleOptions(language, options);
-  const reading = (await language.load()).read(path, options);
+  const { weakFairness, nonProgress } = options;
+  const selection = { ...options.selection, weakFairness, nonProgress };
+  const reading = (await language.load()).read(path, { ...options, selection });
   validate(reading.model);
   const model =
     options.property === undefined ? reading.model : keepProperty(reading.model, options.property);
-  return { ...reading, model: selectProperties(model, options.selection ?? {}) };
+  const selected = selectProperties(model, selection);
+  return { ...reading, model: selected, path, language: language.name, options };
 }

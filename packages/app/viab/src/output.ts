@@ -1,5 +1,14 @@
-import { createHash } from 'node:crypto';
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash, randomUUID } from 'node:crypto';
+import {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, extname } from 'node:path';
 import { Refusal, error, refuse } from '@viab/ir';
 
@@ -24,13 +33,12 @@ export function seal(name: string, text: string): string {
 
 /** Why what stands at the path must be kept, if it must. */
 function objection({ path, text }: OutputFile, force: boolean): string | undefined {
-  const stats = lstatSync(path, { throwIfNoEntry: false });
+  const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats) return undefined;
-  if (!stats.isFile() && !stats.isSymbolicLink()) refuse('V021', `cannot write ${path}: it is not a file`);
+  if (!stats.isFile()) refuse('V021', `cannot write ${path}: it is not a file`);
   if (force) return undefined;
-  if (stats.isSymbolicLink()) return 'it is a symbolic link';
   const present = readFileSync(path, 'utf8');
-  if (present === text) return undefined;
+  if (present === text || present === '') return undefined;
   const sealed = SEAL.exec(present);
   if (!sealed) return 'viab did not write it';
   return checksum(present.replace(SEAL, '')) === sealed[1] ? undefined : 'it was edited after viab wrote it';
@@ -67,16 +75,19 @@ export function ensureWritable(files: readonly OutputFile[], force: boolean): vo
 /** Writes all of the files or, on a refusal, none; no file is ever seen half written. */
 export function writeFiles(files: readonly OutputFile[], force: boolean): void {
   ensureWritable(files, force);
-  const draft = (path: string): string => `${path}.${process.pid}.tmp`;
-  const drafts: string[] = [];
+  const drafts: { path: string; draft: string }[] = [];
   try {
-    for (const { path, text } of files) {
-      attempt(path, () => mkdirSync(dirname(path), { recursive: true }));
-      drafts.push(draft(path));
-      attempt(path, () => writeFileSync(draft(path), text));
+    for (const file of files) {
+      attempt(file.path, () => {
+        mkdirSync(dirname(file.path), { recursive: true });
+        const path = existsSync(file.path) ? realpathSync(file.path) : file.path;
+        const draft = `${path}.${randomUUID().slice(0, 8)}.tmp`;
+        drafts.push({ path, draft });
+        writeFileSync(draft, file.text);
+      });
     }
-    for (const { path } of files) attempt(path, () => renameSync(draft(path), path));
+    for (const { path, draft } of drafts) attempt(path, () => renameSync(draft, path));
   } finally {
-    for (const path of drafts) rmSync(path, { force: true });
+    for (const { draft } of drafts) if (existsSync(draft)) rmSync(draft);
   }
 }

@@ -2,9 +2,25 @@ import { engineFor } from '../engines.js';
 import { load } from '../load.js';
 import { reportOf } from '../report/report.js';
 import { reportAsText } from '../report/text.js';
-import type { Command } from './command.js';
-import { PROPERTIES, SHAPING, count, loadOptions, seconds, text, valued } from './options.js';
+import type { Arguments, Command } from './command.js';
+import {
+  PROPERTIES,
+  SHAPING,
+  TLC_JAR,
+  badUsage,
+  count,
+  loadOptions,
+  seconds,
+  text,
+  valued,
+} from './options.js';
 import { ProgressLine } from './progress.js';
+
+function heapSize(args: Arguments): string | undefined {
+  const size = text(args, 'heap');
+  if (size === undefined || /^[1-9]\d*[mg]$/i.test(size)) return size;
+  return badUsage(`--heap needs a size such as 512m or 8g, not \`${size}\``);
+}
 
 export const check: Command = {
   usage: 'check <file>',
@@ -17,21 +33,26 @@ export const check: Command = {
       engine: valued('explicit or tlc [default: explicit]'),
       'max-states': valued('Stop, as incomplete, after this many states'),
       timeout: valued('Stop, as incomplete, after this many seconds'),
-      workers: valued("The number of TLC's threads"),
+      workers: valued("The number of TLC's threads [default: 1]"),
+      heap: valued("The size of TLC's heap, such as 8g"),
+      ...TLC_JAR,
     },
   },
   async run(args) {
     const engine = engineFor(text(args, 'engine'));
-    const limits = {
+    const progress = new ProgressLine();
+    const options = {
       maxStates: count(args, 'max-states'),
       timeLimitSeconds: seconds(args, 'timeout'),
       workers: count(args, 'workers'),
+      heap: heapSize(args),
+      tlcJar: text(args, 'tlc-jar'),
+      interruptible: true,
+      onProgress: progress.show,
     };
-    const reading = await load(String(args.file), loadOptions(args));
-    const progress = new ProgressLine();
-    const options = { ...limits, interruptible: true, onProgress: progress.show };
-    const outcome = await engine(reading.model, options).finally(() => progress.clear());
-    const report = reportOf(outcome, reading);
+    const loaded = await load(String(args.file), loadOptions(args));
+    const outcome = await engine(loaded, options).finally(() => progress.clear());
+    const report = reportOf(outcome, loaded);
     return { report, text: (paint) => reportAsText(report, paint) };
   },
 };

@@ -1,6 +1,9 @@
 import { Refusal, Undecided, error, type Diagnostic } from '@viab/ir';
 import type { Answer } from './command.js';
 
+/** The codes that report an overflow of the stack. */
+export const TOO_DEEP = ['V002', 'V016'];
+
 const failed = (diagnostics: readonly Diagnostic[], status: number): Answer => ({
   report: { verdict: 'error', diagnostics },
   text: () => '',
@@ -10,7 +13,7 @@ const failed = (diagnostics: readonly Diagnostic[], status: number): Answer => (
 /** The answer to a command that threw. */
 export function failure(cause: unknown): Answer {
   if (process.env.VIAB_DEBUG && cause instanceof Error) process.stderr.write(`${cause.stack}\n`);
-  if (cause instanceof Refusal) return failed(cause.diagnostics, 2);
+  if (cause instanceof Refusal) return failed(cause.diagnostics, cause.name === 'ToolFailure' ? 4 : 2);
   if (cause instanceof Undecided) return failed([error('V017', cause.message, cause.span, cause.help)], 2);
   const message = cause instanceof Error ? cause.message : String(cause);
   if (cause instanceof RangeError && message.includes('call stack')) {

@@ -1,6 +1,6 @@
 import { load } from '../load.js';
 import { counted } from '../report/paint.js';
-import { verdictLine } from '../report/text.js';
+import { reportAsText } from '../report/text.js';
 import type { Command } from './command.js';
 import { PROPERTIES, SHAPING, loadOptions } from './options.js';
 
@@ -10,11 +10,12 @@ export const lint: Command = {
   positionals: { file: 'The model' },
   options: { 'Model:': SHAPING, 'Properties:': PROPERTIES },
   async run(args) {
-    const { model, diagnostics } = await load(String(args.file), loadOptions(args));
+    const { model, view, diagnostics } = await load(String(args.file), {
+      ...loadOptions(args),
+      lintOnly: true,
+    });
+    const report = { verdict: 'ok', structure: view.structure, diagnostics } as const;
     const size = `${counted(model.variables.length, 'variable')}, ${counted(model.operations.length, 'operation')}`;
-    return {
-      report: { verdict: 'ok', diagnostics },
-      text: (paint) => `${verdictLine('ok', `${model.name} is well-formed (${size})`, paint)}\n`,
-    };
+    return { report, text: (paint) => reportAsText(report, paint, `${model.name} is well-formed (${size})`) };
   },
 };

@@ -1,5 +1,6 @@
 import { refuse } from '@viab/ir';
 import type { Options } from 'yargs';
+import { READ } from '../languages.js';
 import type { LoadOptions } from '../load.js';
 import type { Arguments } from './command.js';
 
@@ -9,12 +10,13 @@ export const valued = (describe: string): Options => ({ type: 'string', requires
 export const flag = (describe: string): Options => ({ type: 'boolean', describe });
 
 export const SHAPING = {
-  from: valued('The language, if not by extension: b, tla, promela'),
+  from: valued(`The language, if not by extension: ${READ.map(({ name }) => name).join(', ')}`),
   config: valued("TLA+: the model's configuration [default: the module's own .cfg]"),
   path: valued('A folder to search for other files (repeatable)'),
   maxint: valued('MAXINT [default: 3]'),
   minint: valued('MININT [default: -1]'),
-  'set-size': valued('B: the size of a deferred set [default: 2]'),
+  'set-size': valued('B, Z: the size of a deferred set [default: 2]'),
+  init: valued('Z: the initial schema'),
   D: valued('Promela: define a macro, NAME or NAME=VALUE (repeatable)'),
   csp: { ...valued('A CSP controller'), hidden: true },
   process: { ...valued('The process to check'), hidden: true },
@@ -32,6 +34,8 @@ export const PROPERTIES = {
   'weak-fairness': flag('Promela: assume that each process is weakly fair'),
   'non-progress': flag('Promela: look for cycles that pass no progress label'),
 };
+
+export const TLC_JAR = { 'tlc-jar': valued('The path of tla2tools.jar [default: $TLA2TOOLS_JAR]') };
 
 export function texts(args: Arguments, name: string): string[] | undefined {
   return args[name] === undefined ? undefined : [args[name]].flat().map(String);
@@ -85,6 +89,7 @@ export function loadOptions(args: Arguments): LoadOptions {
     maxInt,
     minInt,
     setSize: count(args, 'set-size'),
+    init: text(args, 'init'),
     defines: macros && Object.fromEntries(macros),
     ltl: texts(args, 'ltl'),
     ctl: texts(args, 'ctl'),

@@ -1,8 +1,10 @@
 import yargs, { type Argv } from 'yargs';
-import manifest from '../../../../../package.json' with { type: 'json' };
 import type { Arguments, Command } from './command.js';
 import { COMMANDS } from './commands.js';
 import { badUsage } from './options.js';
+
+/** The build puts in the version from package.json. */
+declare const VIAB_VERSION: string;
 
 export type Request = { readonly command: Command; readonly args: Arguments } | { readonly help: string };
 
@@ -20,7 +22,7 @@ export function parse(words: readonly string[]): Request {
   let request: Request | undefined;
   const parser = yargs()
     .scriptName('viab')
-    .usage('Read, check and translate formal specifications.\n\nUsage: $0 <command> [options]')
+    .usage('$0 <command> [options]\n\nRead, check and translate formal specifications.')
     .parserConfiguration({
       'boolean-negation': false,
       'camel-case-expansion': false,
@@ -28,8 +30,9 @@ export function parse(words: readonly string[]): Request {
       'parse-positional-numbers': false,
     })
     .locale('en')
+    .wrap(Math.min(process.stdout.columns || 110, 110))
     .option('json', { type: 'boolean', describe: 'Print one JSON object on standard output' })
-    .version(manifest.version)
+    .version(VIAB_VERSION)
     .alias('help', 'h')
     .completion('completion', 'Print a completion script for bash or zsh')
     .demandCommand(1, 'no command is given')

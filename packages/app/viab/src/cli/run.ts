@@ -1,35 +1,37 @@
+import type { DeepRun } from '../interruption.js';
 import { showDiagnostic } from '../report/diagnostics.js';
 import { reportAsJson } from '../report/json.js';
 import { paintFor } from '../report/paint.js';
 import { exitStatus } from '../report/report.js';
 import type { Answer } from './command.js';
-import { failure } from './failure.js';
+import { TOO_DEEP, failure } from './failure.js';
 import { parse } from './parse.js';
 
-export interface Output {
-  write(text: string): unknown;
-  readonly isTTY?: boolean;
+export interface Printout {
+  readonly stdout: string;
+  readonly stderr: string;
+  readonly status: number;
+  /** The stack overflowed, so that a larger one might give a better answer. */
+  readonly overflowed?: boolean;
 }
 
-function print(answer: Answer, json: boolean, stdout: Output, stderr: Output): number {
-  const { report } = answer;
-  if (json) stdout.write(reportAsJson(report));
-  else {
-    const text = answer.text(paintFor(stdout));
-    for (const diagnostic of report.diagnostics)
-      stderr.write(`${showDiagnostic(diagnostic, paintFor(stderr))}\n`);
-    stdout.write(text);
-  }
-  return answer.status ?? exitStatus(report);
+export function print(answer: Answer, json: boolean, [out, err]: DeepRun['terminals']): Printout {
+  const { report, status = exitStatus(report) } = answer;
+  const overflowed = report.diagnostics.some(({ code }) => TOO_DEEP.includes(code));
+  if (json) return { stdout: reportAsJson(report), stderr: '', status, overflowed };
+  const stderr = report.diagnostics
+    .map((diagnostic) => `${showDiagnostic(diagnostic, paintFor(err))}\n`)
+    .join('');
+  return { stdout: answer.text(paintFor(out)), stderr, status, overflowed };
 }
 
-/** Runs one command line and gives its exit status. It never throws. */
-export async function run(words: readonly string[], stdout: Output, stderr: Output): Promise<number> {
+/** Runs one command line. It never throws. */
+export async function run(words: readonly string[], terminals: DeepRun['terminals']): Promise<Printout> {
   try {
     const request = parse(words);
-    if ('help' in request) return (stdout.write(`${request.help}\n`), 0);
-    return print(await request.command.run(request.args), request.args.json === true, stdout, stderr);
+    if ('help' in request) return { stdout: `${request.help}\n`, stderr: '', status: 0 };
+    return print(await request.command.run(request.args), request.args.json === true, terminals);
   } catch (cause) {
-    return print(failure(cause), words.includes('--json'), stdout, stderr);
+    return print(failure(cause), words.includes('--json'), terminals);
   }
 }

@@ -6,8 +6,8 @@ export type Paint = (colour: Colour, text: string) => string;
 export const plainly: Paint = (_colour, text) => text;
 
 /** Colours a terminal, unless `NO_COLOR` or `TERM` says not to. */
-export function paintFor(stream: { readonly isTTY?: boolean }): Paint {
-  const coloured = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+export function paintFor(isTerminal: boolean): Paint {
+  const coloured = isTerminal && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   return coloured ? (colour, text) => `\x1b[${CODES[colour]}m${text}\x1b[0m` : plainly;
 }
 

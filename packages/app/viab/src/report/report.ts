@@ -7,21 +7,29 @@ export interface TraceEntry extends Partial<ShownStep> {
 
 /** What a command answers. `--json` prints it whole. */
 export interface Report {
-  readonly verdict: Verdict | 'error';
+  readonly verdict: Verdict | 'different' | 'error';
   /** The name of the property that was violated. */
   readonly violated?: string;
   readonly states?: number;
   readonly transitions?: number;
   readonly bounds?: readonly string[];
+  /** How the source was understood as a machine, where it does not say so itself. */
+  readonly structure?: readonly string[];
   readonly trace?: readonly TraceEntry[];
   /** In a lasso, the index of the earlier entry whose state the last one equals; the last index if it repeats. */
   readonly loop?: number;
+  /** Of a replay: how many steps of the trace the model followed. */
+  readonly steps?: number;
   readonly files?: readonly string[];
   readonly entries?: readonly string[];
   /** A translation that was not written to a file. */
   readonly text?: string;
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** What an engine or a replay answers. */
+export type Result = Partial<Omit<Outcome, 'verdict'>> &
+  Pick<Report, 'diagnostics'> & { readonly verdict: Verdict | 'error' };
 
 export function showTrace({ states }: Trace, view: View): TraceEntry[] {
   return states.map(({ step, state }, i) => ({
@@ -31,7 +39,7 @@ export function showTrace({ states }: Trace, view: View): TraceEntry[] {
 }
 
 /** The outcome's own diagnostics come first, since they explain the verdict. */
-export function reportOf(outcome: Outcome, { view, diagnostics }: Reading): Report {
+export function reportOf(outcome: Result, { view, diagnostics }: Reading): Report & Pick<Result, 'verdict'> {
   const { verdict, violated, states, transitions, trace } = outcome;
   return {
     verdict,
@@ -39,6 +47,7 @@ export function reportOf(outcome: Outcome, { view, diagnostics }: Reading): Repo
     states,
     transitions,
     bounds: view.bounds,
+    structure: view.structure,
     trace: trace && showTrace(trace, view),
     loop: trace?.loop,
     diagnostics: [...outcome.diagnostics, ...diagnostics],

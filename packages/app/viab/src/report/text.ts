@@ -1,8 +1,8 @@
-import type { Verdict } from '@viab/ir';
+import { messageLines } from './messages.js';
 import { counted, plainly, printable, type Paint } from './paint.js';
 import type { Report, TraceEntry } from './report.js';
 
-const MEANINGS: Readonly<Record<Verdict, string>> = {
+const MEANINGS: Readonly<Record<Report['verdict'], string>> = {
   ok: 'no violation in any reachable state',
   invariant: 'an invariant is violated',
   deadlock: 'a state has no successor',
@@ -12,6 +12,8 @@ const MEANINGS: Readonly<Record<Verdict, string>> = {
   assumption: 'the assumptions do not hold',
   goal: 'the goal is reached',
   incomplete: 'no violation found, but not everything was searched',
+  different: 'a translation differs from its source',
+  error: 'the input is refused',
 };
 
 const listed = (values: Record<string, string> = {}): string =>
@@ -19,10 +21,17 @@ const listed = (values: Record<string, string> = {}): string =>
     .map(([name, value]) => `${name} = ${value}`)
     .join(', ');
 
-function stepTitle({ operation, parameters, results, detail }: TraceEntry, index: number): string {
+function stepTitle({ operation, parameters, results, detail, events }: TraceEntry, index: number): string {
   if (operation === undefined) return index === 0 ? 'initial state' : '(no step: the state repeats)';
   const [inputs, outputs] = [listed(parameters), listed(results)];
-  return `${operation}${inputs && `(${inputs})`}${outputs && ` --> ${outputs}`}${detail ? `  ${detail}` : ''}`;
+  return `${operation}${inputs && `(${inputs})`}${outputs && ` --> ${outputs}`}${detail && !events?.length ? `  ${detail}` : ''}`;
+}
+
+function eventLines({ events = [] }: TraceEntry): string[] {
+  return events.flatMap(({ process, location, statement, output }) => [
+    `${process} at ${location}: ${statement}`,
+    ...(output ? [`prints ${JSON.stringify(output)}`] : []),
+  ]);
 }
 
 function changes(before: Record<string, string>, after: Record<string, string>): string[] {
@@ -46,6 +55,7 @@ export function traceLines(
   const indent = ' '.repeat(width + 2);
   const lines = trace.flatMap((entry, i) => [
     `${String(i).padStart(width)}  ${paint('bold', printable(stepTitle(entry, i)))}`,
+    ...eventLines(entry).map((line) => indent + paint('dim', printable(line))),
     ...changes(trace[i - 1]?.state ?? {}, entry.state).map((line) => `${indent}  ${printable(line)}`),
     ...(i === loop && i < last ? [indent + paint('yellow', '-- the loop starts here --')] : []),
   ]);
@@ -65,10 +75,10 @@ export function verdictLine(verdict: Report['verdict'], meaning: string, paint: 
 
 /** The verdict comes last, where it is still in sight after a long trace. */
 export function reportAsText(report: Report, paint: Paint, meaning?: string): string {
-  const { verdict, violated, states, transitions = 0, bounds = [], trace, loop } = report;
-  if (verdict === 'error') return '';
+  const { verdict, violated, states, transitions = 0, bounds = [], structure = [], trace, loop } = report;
+  const parts = trace?.length ? [traceLines(trace, loop, paint), messageLines(trace).map(printable)] : [];
   const lines = [
-    ...(trace?.length ? [...traceLines(trace, loop, paint), ''] : []),
+    ...[structure.map(printable), ...parts].flatMap((part) => (part.length > 0 ? [...part, ''] : [])),
     verdictLine(verdict, meaning ?? MEANINGS[verdict] + (violated ? ` (${violated})` : ''), paint),
     ...(states === undefined ? [] : [`${counted(states, 'state')}, ${counted(transitions, 'transition')}`]),
     ...(bounds.length > 0 ? [`bounds: ${printable(bounds.join(', '))}`] : []),
