@@ -1,0 +1,207 @@
+import { Analysis } from '@viab/analysis';
+import { build, conjuncts, refuse, type Claim, type Model, type ReadOptions } from '@viab/ir';
+import type { Declarations } from '../resolve/declarations.js';
+import type { Entity, GivenSet } from '../resolve/entities.js';
+import type { Instance } from '../resolve/instances.js';
+import type { Report } from '../resolve/report.js';
+import { Project, scopeOf } from '../resolve/scope.js';
+import { known } from '../types/inference.js';
+import { Behaviour } from './behaviour.js';
+import { checkComponent, type Clauses } from './components.js';
+import { sizeDeferredSets } from './deferred-sets.js';
+import { checkFeatures } from './features.js';
+import { Folder } from './folder.js';
+import { Frame, Limits } from './frame.js';
+import { lowerFreeTypes, restrictFreeTypes } from './free-types.js';
+import { checkFixedConstants, checkPreference, checkScopeOf } from './settings.js';
+
+const DEFAULT_SET_SIZE = 2n;
+
+export interface Lowered {
+  readonly model: Model;
+  /** The choices that bound the model, as text. */
+  readonly bounds: string[];
+}
+
+/** Checks every instance, and then builds the one flat machine. `defines` are the `-D` options that name no definition. */
+export function lowerProject(
+  instances: readonly Instance[],
+  declarations: Declarations,
+  options: ReadOptions,
+  defines: readonly [string, string][],
+  report: Report,
+): Lowered {
+  const project = new Project(report, declarations.taken);
+  const components = instances.map(declarations.componentOf);
+  const main = components[components.length - 1];
+  const { name } = main.instance.machine;
+  const entities = [...new Set(components.flatMap(({ own }) => own))];
+  const ofKind = <K extends Entity['kind']>(kind: K): (Entity & { kind: K })[] =>
+    entities.filter((entity): entity is Entity & { kind: K } => entity.kind === kind);
+  project.namespaces.push(...components.map(({ namespace }) => namespace));
+
+  const all = components.map((component) => checkComponent(component, project, declarations.componentOf));
+  const fixed = scopeOf(project, main.namespace, 'nothing');
+  const features = checkFeatures({ ...fixed, reads: 'state' }, options);
+  const fixConstants = checkFixedConstants(defines, fixed);
+  const [maxInt, minInt, setSize] = ['MAXINT', 'MININT', 'DEFAULT_SETSIZE'].map((preference) =>
+    checkPreference(preference, fixed),
+  );
+  const scopeOfSet = (set: GivenSet): ReturnType<typeof checkScopeOf> =>
+    components
+      .map(({ namespace }) => checkScopeOf(set.declaredAs.text, scopeOf(project, namespace, 'nothing')))
+      .findLast(Boolean);
+  const scopes = new Map(
+    ofKind('set')
+      .filter(({ deferred }) => deferred)
+      .map((set) => [set, scopeOfSet(set)]),
+  );
+  finishInference(project);
+
+  const limits = new Limits();
+  const frame = new Frame(limits, project.taken);
+  const freeTypes = lowerFreeTypes(ofKind('freeType'), project);
+  report.stopOnErrors();
+  const signature = {
+    sets: ofKind('set').map((set) => ({
+      get elements() {
+        return set.elements;
+      },
+      name: set.name,
+      span: set.declaredAs.span,
+      deferred: true,
+    })),
+    freeTypes,
+    definitions: [],
+  };
+  const closed = new Folder(signature, []);
+  limits.max = options.maxInt ?? maxInt?.(frame, closed) ?? limits.max;
+  limits.min = options.minInt ?? minInt?.(frame, closed) ?? limits.min;
+
+  const assume = (): Claim[] => fixConstants(assumptionsOf(all, frame), frame);
+  let chosen: GivenSet[] = [];
+  if (scopes.size > 0) {
+    const facts = assume().flatMap(({ predicate }) => conjuncts(predicate));
+    const folder = new Folder(signature, facts);
+    const stated = (set: GivenSet): bigint | undefined =>
+      options.setSize === undefined ? scopes.get(set)?.(frame, folder) : BigInt(options.setSize);
+    chosen = sizeDeferredSets(ofKind('set'), {
+      project,
+      facts,
+      folder,
+      stated,
+      fallback: setSize?.(frame, closed) ?? DEFAULT_SET_SIZE,
+    });
+  }
+  checkNumberedElements(project);
+
+  const members = restrictFreeTypes(
+    ofKind('freeType'),
+    new Map(all.flatMap(({ payloads }) => payloads)),
+    project,
+    frame,
+  );
+  const data = build.model({
+    name: name.text,
+    span: name.span,
+    sets: ofKind('set').map((set) => ({
+      name: set.name,
+      span: set.declaredAs.span,
+      elements: set.elements,
+      deferred: set.deferred,
+    })),
+    freeTypes,
+    definitions: [...members, ...all.flatMap(({ definitions }) => definitions(frame))],
+    constants: ofKind('constant')
+      .filter(({ element }) => !element)
+      .map((constant) => frame.declaration(constant)),
+    assumptions: assume(),
+    variables: ofKind('variable')
+      .filter(({ live }) => live)
+      .map((variable) => frame.declaration(variable)),
+    integerWindow: { min: limits.min, max: limits.max },
+  });
+  const analysis = new Analysis(data);
+  const behaviour = new Behaviour(project, analysis, frame);
+  const model: Model = {
+    ...data,
+    invariants: all.flatMap(({ invariants }) => invariants(frame)),
+    assertions: all.flatMap(({ assertions }) => assertions(frame)),
+    initialisation: behaviour.initialisation(all, data.variables, name.span),
+    operations: behaviour.operations(components),
+    ...features(frame),
+  };
+  checkAssumptionsAreStatic(model, analysis, report);
+  report.stopOnErrors();
+  const bounds = [
+    ...chosen.map((set) => `card(${set.name}) = ${set.elements.length}`),
+    ...(limits.used.has('min') ? [`MININT = ${limits.min}`] : []),
+    ...(limits.used.has('max') ? [`MAXINT = ${limits.max}`] : []),
+  ];
+  return { model, bounds };
+}
+
+/** Ends the checking: everything declared must have a type by now. */
+export function finishInference({ agenda, report, declared }: Project): void {
+  agenda.finish();
+  report.stopOnErrors();
+  for (const { type, declaredAs } of declared) {
+    const { text, span } = declaredAs;
+    if (known(type).kind === 'unknown')
+      report.error(
+        'B022',
+        `cannot infer the type of \`${text}\``,
+        span,
+        `say what it ranges over: ${text} : …`,
+      );
+  }
+  report.stopOnErrors();
+}
+
+export function checkNumberedElements({ numberedElements }: Project): void {
+  for (const { set, index, declaredAs } of numberedElements) {
+    if (index < set.elements.length) continue;
+    const help = `to make it larger, define scope_${set.declaredAs.text} == ${index + 1}`;
+    refuse(
+      'B010',
+      `there is no \`${declaredAs.text}\`: card(${set.name}) is ${set.elements.length}`,
+      declaredAs.span,
+      help,
+    );
+  }
+}
+
+/** Copies of a machine share its properties, unless it has parameters, which those might name. */
+function assumptionsOf(all: readonly Clauses[], frame: Frame): Claim[] {
+  const isCopy = ({ component: { instance } }: Clauses, i: number): boolean =>
+    instance.machine.parameters.length === 0 &&
+    all.slice(0, i).some((earlier) => earlier.component.instance.machine === instance.machine);
+  const isIncluded = ({ component }: Clauses): boolean => component.instance.inclusions.length > 0;
+  return [
+    ...all.filter((clauses) => !isIncluded(clauses)).flatMap(({ constraints }) => constraints(frame)),
+    ...all.filter((clauses, i) => !isCopy(clauses, i)).flatMap(({ properties }) => properties(frame)),
+    ...all
+      .toReversed()
+      .flatMap((clauses) => [
+        ...(isIncluded(clauses) ? clauses.constraints(frame) : []),
+        ...clauses.values(frame),
+      ]),
+  ];
+}
+
+/** A called definition may read variables, which its own check allows. */
+function checkAssumptionsAreStatic(
+  { assumptions, variables }: Model,
+  analysis: Analysis,
+  report: Report,
+): void {
+  for (const { predicate } of assumptions) {
+    const variable = variables.find(({ name }) => analysis.reads(predicate).has(name));
+    if (variable)
+      report.error(
+        'B012',
+        `this reads the variable \`${variable.name}\` through a definition, but only constants can be read here`,
+        predicate.span,
+      );
+  }
+}
