@@ -66,7 +66,9 @@ function verdictDifference(model: Model, { violations, states }: ReferenceGraph)
   const { verdict, trace, diagnostics, states: count } = explore(model).outcome;
   const kinds = [...new Set(violations.map((violation) => violation.verdict))];
   const mismatch = `verdict ${verdict} for ${kinds.join(' or ') || 'ok'}: ${diagnostics[0]?.message}`;
-  if (kinds.includes('well-definedness')) return verdict === 'ok' && isStrict(model) ? mismatch : undefined;
+  // The reference evaluator meets every formula that can fail; the engine may have no need of some.
+  if (violations.some(({ isInFormula }) => isInFormula))
+    return verdict === 'ok' && isStrict(model) ? mismatch : undefined;
   if (verdict === 'ok')
     return kinds.length > 0
       ? mismatch

@@ -1,5 +1,6 @@
 import {
   INTEGER,
+  AssertionFailed,
   IllDefined,
   NOWHERE,
   Undecided,
@@ -79,7 +80,7 @@ export function randomFormula(seed: number, options: RandomOptions = {}): Model 
       );
     } catch (fault) {
       if (fault instanceof Undecided) continue;
-      if (!(fault instanceof IllDefined)) throw fault;
+      if (!(fault instanceof IllDefined || fault instanceof AssertionFailed)) throw fault;
     }
     return build.model({
       ...signature(world),

@@ -57,6 +57,7 @@ export function definedness(
 ): Expr | undefined {
   // prettier-ignore
   switch (name) {
+    case 'asserted': return a;
     case 'divide': return op('notEqual', b, ZERO);
     case 'modulo': return op('and', op('greaterEqual', a, ZERO), op('greater', b, ZERO));
     case 'power': return op('member', b, op('interval', ZERO, build.integer(4)));

@@ -40,7 +40,7 @@ const DEEPEST_RECURSION = 400;
 /**
  * The meaning of formulas, written to be plainly right and not fast. A binder looks at all of its solutions, even
  * once its answer is known, so a formula that is ill-defined in any order of evaluation is ill-defined here.
- * It throws `IllDefined`, and `Undecided` where it would need an infinite or large enumeration.
+ * It throws `IllDefined`, `AssertionFailed`, and `Undecided` where it would need an infinite or large enumeration.
  */
 export class Evaluator implements Semantics {
   private readonly recursive = new Map<Definition, boolean>();

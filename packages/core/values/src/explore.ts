@@ -9,7 +9,7 @@ import {
   type Valuation,
   type Verdict,
 } from '@viab/ir';
-import { Machine } from './machine.js';
+import { Machine, SubstitutionFailed } from './machine.js';
 
 export interface Violation {
   readonly verdict: Verdict;
@@ -17,6 +17,8 @@ export interface Violation {
   readonly state?: Valuation;
   /** The fewest steps that lead there. */
   readonly depth: number;
+  /** It arose inside a formula, where another order of evaluation might not meet it. */
+  readonly isInFormula?: boolean;
 }
 
 export interface ReferenceGraph {
@@ -52,7 +54,11 @@ export function exploreReference(model: Model, maxStates = 10_000, budget?: numb
       return compute();
     } catch (fault) {
       if (!(fault instanceof IllDefined || fault instanceof AssertionFailed)) throw fault;
-      violations.push({ verdict: fault instanceof IllDefined ? 'well-definedness' : 'assertion', ...place });
+      violations.push({
+        verdict: fault instanceof IllDefined ? 'well-definedness' : 'assertion',
+        ...place,
+        isInFormula: !(fault instanceof SubstitutionFailed),
+      });
       return undefined;
     }
   }

@@ -23,6 +23,9 @@ export interface Transition {
   readonly state: Valuation;
 }
 
+/** The assertion that failed is a substitution's, not a formula's. */
+export class SubstitutionFailed extends AssertionFailed {}
+
 /** One outcome of a substitution: what it assigned. */
 type Writes = ReadonlyMap<string, Value>;
 
@@ -41,7 +44,7 @@ function without(variables: readonly Declaration[], outcomes: readonly Writes[])
   );
 }
 
-/** The meaning of a model's substitutions and operations. It also throws `AssertionFailed`. */
+/** The meaning of a model's substitutions and operations. */
 export class Machine extends Evaluator {
   constructor(
     private readonly model: Model,
@@ -144,7 +147,7 @@ export class Machine extends Evaluator {
   }
 
   private require(condition: Expr, scope: Scope, message: string): void {
-    if (!this.value(condition, scope)) throw new AssertionFailed(message, condition.span);
+    if (!this.value(condition, scope)) throw new SubstitutionFailed(message, condition.span);
   }
 
   private loop(s: SubstitutionOf<'while'>, outer: Scope): Writes[] {

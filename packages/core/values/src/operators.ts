@@ -1,5 +1,6 @@
 // What each strict operator means, as near to its textbook definition as running it allows.
 import {
+  AssertionFailed,
   IllDefined,
   OPERATORS,
   RELATION_SETS,
@@ -83,6 +84,9 @@ export function operate(
   switch (operator) {
     case 'equivalent': return a === b;
     case 'not': return !a;
+    case 'asserted':
+      if (!a) throw new AssertionFailed('the assertion is false', span);
+      return true;
     case 'equal': return sameValue(force(a), force(b));
     case 'notEqual': return !sameValue(force(a), force(b));
     case 'member': return has(b, force(a));

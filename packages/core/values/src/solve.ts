@@ -1,5 +1,6 @@
 // Finds the solutions of a predicate by trying values, and reading its conjuncts from the left.
 import {
+  AssertionFailed,
   IllDefined,
   Undecided,
   conjuncts,
@@ -133,7 +134,7 @@ function unlessIllDefined<T>(compute: () => T): T | undefined {
   try {
     return compute();
   } catch (fault) {
-    if (fault instanceof IllDefined) return undefined;
+    if (fault instanceof IllDefined || fault instanceof AssertionFailed) return undefined;
     throw fault;
   }
 }

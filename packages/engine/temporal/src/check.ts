@@ -1,11 +1,10 @@
-import { explore, type SearchOptions } from '@viab/explore';
+import { Interrupted, explore, interruptibly, type SearchOptions } from '@viab/explore';
 import { warning, type Diagnostic, type Model, type Outcome } from '@viab/ir';
-import { Stopped, checkGraph } from './properties.js';
+import { checkGraph, type Finding } from './properties.js';
 import { splitSafety } from './safety.js';
 
 /** After a search that used up the time limit, the part that it found may still be checked for this share of it. */
 const GRACE = 0.25;
-const POLLS_BETWEEN_LOOKS = 1 << 14;
 
 /** Checks all that the model states: its safety properties, then its temporal ones. */
 export function check(model: Model, options: SearchOptions = {}): Outcome {
@@ -18,17 +17,31 @@ export function check(model: Model, options: SearchOptions = {}): Outcome {
   const { outcome, graph } = explore(searched, { ...options, watch, keepGraph: true });
   if (!graph) return outcome;
 
-  const limit = (options.timeLimitSeconds ?? Infinity) * 1000;
-  const deadline = Math.max(started + limit, performance.now() + limit * GRACE);
-  let polls = 0;
-  const finding = checkGraph(searched, graph, () => {
-    if (++polls % POLLS_BETWEEN_LOOKS !== 0) return;
-    if (performance.now() > deadline) throw new Stopped('the time limit was reached');
-  });
-  const diagnostics = [...finding.diagnostics, ...outcome.diagnostics, ...caveats(model)];
-  if (finding.verdict === 'ok' && outcome.verdict !== 'ok')
-    return { ...outcome, diagnostics: [...outcome.diagnostics, ...caveats(model)] };
-  return { ...outcome, ...finding, diagnostics };
+  const limit = options.timeLimitSeconds;
+  const timeLimitSeconds = limit && Math.max(limit - (performance.now() - started) / 1000, limit * GRACE);
+  const finding = within({ ...options, timeLimitSeconds }, () => checkGraph(searched, graph));
+  const verdict = finding.verdict === 'ok' ? outcome.verdict : finding.verdict;
+  return {
+    ...outcome,
+    ...finding,
+    verdict,
+    diagnostics: [...finding.diagnostics, ...outcome.diagnostics, ...caveats(model)],
+  };
+}
+
+function within(limits: SearchOptions, work: () => Finding): Finding {
+  try {
+    return interruptibly(work, limits);
+  } catch (fault) {
+    const isMemory =
+      fault instanceof RangeError && /allocation failed|typed array length/.test(fault.message);
+    if (!(fault instanceof Interrupted || isMemory)) throw fault;
+    const reason = isMemory ? 'it ran out of memory' : fault.message;
+    return {
+      verdict: 'incomplete',
+      diagnostics: [warning('L013', `the check of temporal properties stopped early: ${reason}`)],
+    };
+  }
 }
 
 function caveats({ symmetries, stateIdentity, stateConstraint, stepConstraint }: Model): Diagnostic[] {

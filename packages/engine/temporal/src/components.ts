@@ -15,7 +15,6 @@ export class Subgraph {
     size: number,
     readonly offsets: Int32Array,
     readonly targets: Int32Array,
-    private readonly poll: () => void,
   ) {
     this.bans = new Uint16Array(offsets[size]);
     [this.regions, this.order, this.low, this.cursors, this.calls, this.stack] = Array.from(
@@ -38,7 +37,6 @@ export class Subgraph {
   /** Whether an arc of the part on these nodes, which must be in focus, passes the test. */
   someArc(nodes: Int32Array, test: (node: number, arc: number) => boolean): boolean {
     for (let i = 0; i < nodes.length; i++) {
-      this.poll();
       const node = nodes[i];
       for (let arc = this.offsets[node]; arc < this.offsets[node + 1]; arc++)
         if (this.has(arc) && test(node, arc)) return true;
@@ -59,7 +57,6 @@ export class Subgraph {
     const ends: number[] = [];
     let [visited, depth, height, listed] = [0, 0, 0, 0];
     const enter = (node: number): void => {
-      this.poll();
       order[node] = low[node] = ++visited;
       cursors[node] = offsets[node];
       calls[depth++] = stack[height++] = node;
@@ -103,7 +100,6 @@ export class Subgraph {
     const mark = --this.searches;
     seen[(queue[0] = start)] = mark;
     for (let head = 0, length = 1; head < length; head++) {
-      this.poll();
       const node = queue[head];
       for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) {
         if (!this.has(arc)) continue;

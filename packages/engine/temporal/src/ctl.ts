@@ -108,10 +108,7 @@ export class BranchingChecker {
   private readonly possible = new Map<Node, StateTest>();
   private incoming?: { offsets: Int32Array; sources: Int32Array };
 
-  constructor(
-    private readonly atoms: Atoms,
-    private readonly poll: () => void,
-  ) {
+  constructor(private readonly atoms: Atoms) {
     this.runs = atoms.runs;
   }
 
@@ -182,14 +179,12 @@ export class BranchingChecker {
     const queue = new Int32Array(runs.size);
     let length = 0;
     for (let state = 0; state < runs.size; state++) {
-      this.poll();
       const isWhole = runs.isWhole(state);
       const degree = runs.offsets[state + 1] - runs.offsets[state];
       needed[state] = kind === 'EU' ? Number(surely || isWhole) : surely && !isWhole ? degree + 1 : degree;
       if (arrives(state) || (needed[state] === 0 && passes(state))) inside[(queue[length++] = state)] = 1;
     }
     for (let head = 0; head < length; head++) {
-      this.poll();
       for (let i = offsets[queue[head]]; i < offsets[queue[head] + 1]; i++) {
         const source = sources[i];
         if (!inside[source] && --needed[source] === 0 && passes(source))

@@ -52,8 +52,8 @@ function obstacle(condition: Condition, holds: (mark: Mark) => boolean): Mark {
 }
 
 /** A lasso whose loop meets the condition, and is as near to the start as any. */
-export function findLasso(product: Product, condition: Condition, poll: () => void): Path | undefined {
-  const part = new Subgraph(product.size, product.offsets.items, product.targets.items, poll);
+export function findLasso(product: Product, condition: Condition): Path | undefined {
+  const part = new Subgraph(product.size, product.offsets.data, product.targets.data);
   let nearest = product.size;
   let cycle: number[] | undefined;
 
@@ -110,7 +110,7 @@ export function findLasso(product: Product, condition: Condition, poll: () => vo
   if (!cycle) return undefined;
   const path = product.pathTo(
     nearest,
-    cycle.map((arc) => product.edges.items[arc]),
+    cycle.map((arc) => product.edges.data[arc]),
   );
   return { ...path, loop: path.edges.length - cycle.length };
 }

@@ -45,7 +45,7 @@ function conditionOf(term: Term, product: Product): Condition {
     return { kind: term.kind, operands: term.operands.map((operand) => conditionOf(operand, product)) };
   const { kind, local } = limitOf(term)!;
   const test = testOf(local);
-  const [states, edges] = [product.states.items, product.edges.items];
+  const [states, edges] = [product.states.data, product.edges.data];
   return { kind, test: (node, arc) => test(states[node], edges[arc]) };
 }
 
@@ -53,17 +53,14 @@ function conditionOf(term: Term, product: Product): Condition {
 function promisesKept({ automaton, moves }: Product): Condition[] {
   return [...new Set(automaton.moves.flatMap(({ pending }) => pending))].map((promise) => {
     const keeps = Uint8Array.from(automaton.moves, ({ pending }) => Number(!pending.includes(promise)));
-    return { kind: 'often', test: (_, arc) => keeps[moves.items[arc]] === 1 };
+    return { kind: 'often', test: (_, arc) => keeps[moves.data[arc]] === 1 };
   });
 }
 
 export class LinearChecker {
   private readonly terms = new Terms();
 
-  constructor(
-    private readonly atoms: Atoms,
-    private readonly poll: () => void,
-  ) {}
+  constructor(private readonly atoms: Atoms) {}
 
   /** A run on which the formula is false, or a path after which it is false however the run goes on. */
   refute(formula: Formula): Path | undefined {
@@ -108,10 +105,10 @@ export class LinearChecker {
     limits: readonly Term[],
     stopAtBadPrefix: boolean,
   ): Path | undefined {
-    const product = new Product(this.atoms.runs, new Automaton(rules), this.poll);
+    const product = new Product(this.atoms.runs, new Automaton(rules));
     const prefix = product.build(roots, stopAtBadPrefix);
     if (prefix) return prefix;
     const operands = [...promisesKept(product), ...limits.map((limit) => conditionOf(limit, product))];
-    return findLasso(product, { kind: 'and', operands }, this.poll);
+    return findLasso(product, { kind: 'and', operands });
   }
 }

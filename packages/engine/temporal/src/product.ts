@@ -1,41 +1,26 @@
+import { IntList } from '@viab/explore';
 import { ACCEPT_ALL, type Automaton } from './automaton.js';
 import { NO_EDGE, type Path, type Runs } from './runs.js';
-
-/** A growing list of integers, off the collected heap. */
-class Column {
-  items = new Int32Array(1024);
-  length = 0;
-
-  push(item: number): void {
-    if (this.length === this.items.length) {
-      const grown = new Int32Array(this.length * 2);
-      grown.set(this.items);
-      this.items = grown;
-    }
-    this.items[this.length++] = item;
-  }
-}
 
 /** The runs of the model in step with an automaton. Nodes are numbered breadth-first; an arc is a step of both. */
 export class Product {
   /** For each node: the model's state, the automaton's, the node and edge that first led here, and its first arc. */
-  readonly states = new Column();
-  private readonly owns = new Column();
-  private readonly parents = new Column();
-  private readonly via = new Column();
-  readonly offsets = new Column();
+  readonly states = new IntList();
+  private readonly owns = new IntList();
+  private readonly parents = new IntList();
+  private readonly via = new IntList();
+  readonly offsets = new IntList();
   /** For each arc: its target node, the model's edge and the automaton's move. */
-  readonly targets = new Column();
-  readonly edges = new Column();
-  readonly moves = new Column();
+  readonly targets = new IntList();
+  readonly edges = new IntList();
+  readonly moves = new IntList();
   /** The nodes of one model state form a list; these hold node numbers plus one. */
   private readonly newest: Int32Array;
-  private readonly older = new Column();
+  private readonly older = new IntList();
 
   constructor(
     private readonly runs: Runs,
     readonly automaton: Automaton,
-    private readonly poll: () => void,
   ) {
     this.newest = new Int32Array(runs.size);
   }
@@ -49,10 +34,9 @@ export class Product {
     const { runs, automaton } = this;
     for (const root of roots) this.nodeOf(root, automaton.rules.initial, -1, NO_EDGE);
     for (let node = 0; node < this.size; node++) {
-      this.poll();
       this.offsets.push(this.targets.length);
-      const state = this.states.items[node];
-      const own = this.owns.items[node];
+      const state = this.states.data[node];
+      const own = this.owns.data[node];
       const common = automaton.react(own, state, NO_EDGE);
       if (stopAtBadPrefix && this.acceptsAll(common.moves)) return this.pathTo(node);
       for (let edge = runs.offsets[state]; edge < runs.offsets[state + 1]; edge++) {
@@ -72,8 +56,8 @@ export class Product {
   /** A shortest path to the node, and then some further edges. */
   pathTo(node: number, further: readonly number[] = []): Path {
     const edges = [];
-    for (; this.parents.items[node] >= 0; node = this.parents.items[node]) edges.push(this.via.items[node]);
-    return { start: this.states.items[node], edges: edges.reverse().concat(further) };
+    for (; this.parents.data[node] >= 0; node = this.parents.data[node]) edges.push(this.via.data[node]);
+    return { start: this.states.data[node], edges: edges.reverse().concat(further) };
   }
 
   private acceptsAll(moves: readonly number[]): boolean {
@@ -82,8 +66,8 @@ export class Product {
   }
 
   private nodeOf(state: number, own: number, parent: number, edge: number): number {
-    for (let link = this.newest[state]; link > 0; link = this.older.items[link - 1]) {
-      if (this.owns.items[link - 1] === own) return link - 1;
+    for (let link = this.newest[state]; link > 0; link = this.older.data[link - 1]) {
+      if (this.owns.data[link - 1] === own) return link - 1;
     }
     this.older.push(this.newest[state]);
     this.states.push(state);

@@ -18,21 +18,18 @@ import { Runs, type Path } from './runs.js';
 
 export type Finding = Omit<Outcome, 'states' | 'transitions'>;
 
-/** Thrown by `poll` to end the check. */
-export class Stopped extends Error {}
-
 /** Checks them in order, up to the first that is violated. `ok` speaks only of the part that the graph has. */
-export function checkGraph(model: Model, graph: StateGraph, poll: () => void = () => {}): Finding {
+export function checkGraph(model: Model, graph: StateGraph): Finding {
   const runs = new Runs(graph, model.paths);
   const atoms = new Atoms(model, runs);
-  const linear = new LinearChecker(atoms, poll);
+  const linear = new LinearChecker(atoms);
   const traceOf = (path: Path): Trace => {
     const trace = runs.trace(path);
     return (model.stateIdentity && atoms.concrete.realise(trace)) ?? trace;
   };
 
   function decide(property: TemporalProperty): BranchingResult {
-    if (property.logic === 'ctl') return new BranchingChecker(atoms, poll).check(property.formula);
+    if (property.logic === 'ctl') return new BranchingChecker(atoms).check(property.formula);
     const path =
       property.logic === 'never' ? linear.match(property.automaton) : linear.refute(property.formula);
     return { holds: !path, path };
@@ -68,16 +65,8 @@ export function checkGraph(model: Model, graph: StateGraph, poll: () => void = (
           fault,
           traceOf(runs.shortestPath(runs.initialStates, (state) => state === fault.state)!),
         );
-      if (fault instanceof Undecided) atoms.undecided ??= fault;
-      else if (!(fault instanceof Stopped)) throw fault;
-      else
-        return {
-          verdict: 'incomplete',
-          diagnostics: [
-            ...open,
-            warning('L013', `${fault.message} while \`${name}\` was being checked`, span),
-          ],
-        };
+      if (!(fault instanceof Undecided)) throw fault;
+      atoms.undecided ??= fault;
     }
   }
   const { undecided } = atoms;
