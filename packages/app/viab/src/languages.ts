@@ -17,7 +17,7 @@ export const LANGUAGES: readonly Language[] = [
     title: 'B',
     extensions: ['.mch', '.ref', '.imp', '.sys'],
     load: () => import('@viab/front-b'),
-    options: ['searchPath', 'maxInt', 'minInt', 'setSize', 'ltl', 'ctl'],
+    options: ['searchPath', 'maxInt', 'minInt', 'setSize', 'defines', 'ltl', 'ctl'],
   },
   {
     name: 'tla',

@@ -17,7 +17,7 @@ export const SHAPING = {
   minint: valued('MININT [default: -1]'),
   'set-size': valued('B, Z: the size of a deferred set [default: 2]'),
   init: valued('Z: the initial schema'),
-  D: valued('Promela: define a macro, NAME or NAME=VALUE (repeatable)'),
+  D: valued('NAME=VALUE: a Promela macro, or a B constant or definition (repeatable)'),
   csp: { ...valued('A CSP controller'), hidden: true },
   process: { ...valued('The process to check'), hidden: true },
 };
