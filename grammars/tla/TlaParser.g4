@@ -74,7 +74,7 @@ primary
 reference: NAME argumentList? (BANG part)*;
 
 // All but a name select a subexpression.
-part: NAME argumentList? | argumentList | NUMBER | COLON | AT;
+part: NAME argumentList? | argumentList | NUMBER | AT;
 
 argumentList: OPEN_PAREN formulas CLOSE_PAREN;
 

@@ -41,7 +41,7 @@ const stageSettled = ({ moment }: Context): Stage => moment.next ?? moment.now;
 export function run(term: Term, outer: Context, path: Path): Path[] {
   const cx = outer.with({ bound: path.bound, isGuarded: path.isGuarded });
   const settling = (cx.moment.next === undefined ? STATE : ACTION) | ASSERT;
-  if (traitsOf(cx.site(term)) & settling) {
+  if (traitsOf(cx.site(term)) & settling || isPrimitive(term, 'undefined')) {
     const unfolded = unfold(cx.site(term));
     if (unfolded) return run(unfolded.term, cx.at(unfolded), path);
     const paths =
@@ -94,6 +94,9 @@ function connective(term: TermOf<'primitive'>, cx: Context, path: Path): Path[] 
       return choiceFrom(a, b, cx, path);
     case '\\subseteq':
       return choiceFrom(a, primitive('SUBSET', [b], b.span), cx, path);
+    case 'undefined':
+      path.steps.push({ kind: 'test', predicate: expect.predicate(term, cx) });
+      return [];
     case 'Print':
       return run(b, cx, path);
     case 'Assert': {

@@ -8,6 +8,7 @@ import {
   type Span,
   type Substitution,
 } from '@viab/ir';
+import { isNoValue } from '../types/encoding.js';
 import { both, choice, either, isFalse } from '../types/logic.js';
 
 export type Step =
@@ -202,7 +203,7 @@ class SubstitutionWriter {
 
 function endsBlocked(steps: readonly Step[]): boolean {
   const last = steps.at(-1);
-  return last?.kind === 'test' && isFalse(last.predicate);
+  return last?.kind === 'test' && (isFalse(last.predicate) || isNoValue(last.predicate));
 }
 
 export function leadingTests(steps: readonly Step[]): { tests: Expr[]; rest: readonly Step[] } {

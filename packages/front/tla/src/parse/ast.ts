@@ -19,7 +19,7 @@ export interface Bound {
 
 export type BinderName = 'forall' | 'exists' | 'choose' | 'filter' | 'image' | 'function';
 
-/** One part of `I(a)!J!Op(b)`. */
+/** One part of `I(a)!J!Op(b)`. In `Op!2!(x)` the name is the first token of the part. */
 export interface Part {
   readonly name: Name;
   readonly args: readonly Syntax[];

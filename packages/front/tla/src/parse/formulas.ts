@@ -169,11 +169,8 @@ export abstract class FormulaReader {
 
   private reference(rule: P.ReferenceContext): Syntax {
     const span = this.span(rule);
-    const all = [rule, ...rule.part()];
-    if (all.some((part) => !part.NAME()))
-      return { kind: 'unsupported', what: 'naming a subexpression', span };
-    const parts = all.map((part) => ({
-      name: this.name(part.NAME()),
+    const parts = [rule, ...rule.part()].map((part) => ({
+      name: this.word(part.start!),
       args: this.formulas(part.argumentList()?.formulas() ?? null),
     }));
     return { kind: 'reference', parts, span };

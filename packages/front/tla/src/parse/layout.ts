@@ -113,8 +113,8 @@ class Layout {
 
   private emit(token: Token): void {
     const startsDefinition = (token.type === T.NAME || token.text === '-.') && this.afterOperand();
-    const selectsBody = token.type === T.COLON && this.out.at(-1)?.type === T.BANG;
-    if (selectsBody) return void this.out.push(token);
+    if (token.type === T.COLON && this.out.at(-1)?.type === T.BANG)
+      return void this.out.push(retype(token, T.NAME));
     if (ENDS_FORMULA.has(token.type) || startsDefinition) this.endFormula();
     if (this.top() && CLOSES.get(token.type) === this.top()!.kind) {
       if (this.open.pop()!.kind === 'guard') this.open.push({ kind: 'arm', token });

@@ -9,6 +9,7 @@ import {
   type Scope,
   type ValueEntry,
 } from './scope.js';
+import { subexpression } from './subexpressions.js';
 import { primitive, type Bound, type Frame, type Local, type Operator, type Term } from './terms.js';
 
 /** What resolving a formula needs from the module around it. */
@@ -147,8 +148,13 @@ export class FormulaResolver {
         refuse('T011', `\`${parts[index - 1].name.text}\` has no \`${part.name.text}\``, part.name.span);
       if (!entry) return this.around.unknown(part.name);
       if (entry.kind !== 'instance') {
-        if (next) return { kind: 'unsupported', what: 'naming a subexpression', span };
-        return this.apply(entry, argumentsOf(part, signatureOf(entry), passed), span);
+        const whole = this.apply(
+          entry,
+          argumentsOf(part, signatureOf(entry), next ? undefined : passed),
+          span,
+        );
+        const resolveArguments = ({ args }: Ast.Part): Term[] => args.map((arg) => this.term(arg, scope));
+        return next ? subexpression(whole, parts.slice(index + 1), resolveArguments, span) : whole;
       }
       if (!next)
         refuse(
