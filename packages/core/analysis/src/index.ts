@@ -23,3 +23,4 @@ export {
   isWholeType,
   spellCarrier,
 } from './sizes.js';
+export { defineSymbolicConstants, type Prepared } from './symbolic.js';

@@ -47,6 +47,16 @@ export interface Model {
   readonly paths: PathSemantics;
   /** B's MININT and MAXINT: where an integer with no bound is tried, in a search that is then incomplete. */
   readonly integerWindow: { readonly min: bigint; readonly max: bigint };
+  /** Makes the model a question: whether `assumptions` have a solution. It then has no state and no other property. */
+  readonly question?: Question;
+}
+
+export interface Question {
+  readonly name: string;
+  /** The other answer is an `assertion` violation. Absent where either will do. */
+  readonly expected?: 'sat' | 'unsat';
+  /** The assumptions cover only part of what is asked, so having no solution leaves the answer unknown. */
+  readonly partial?: boolean;
 }
 
 export interface GivenSet {

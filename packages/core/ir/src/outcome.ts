@@ -57,6 +57,8 @@ export interface View {
   step(step: Step, before: Valuation, after: Valuation): ShownStep;
   /** The stated bounds of the model, such as `card(PID) = 2`, for the report. */
   readonly bounds: readonly string[];
+  /** How the source was read, where that takes a choice, for the report. */
+  readonly structure?: readonly string[];
 }
 
 export interface ShownStep {
@@ -99,11 +101,17 @@ export interface ReadOptions {
   readonly weakFairness?: boolean;
   readonly nonProgress?: boolean;
   readonly selection?: Selection;
+  /** Z's initial schema. */
+  readonly init?: string;
+  /** Only diagnostics are wanted, so a text that is well-formed but cannot be run may give an empty model. */
+  readonly lintOnly?: boolean;
 }
 
 export interface Reading {
   readonly model: Model;
   readonly view: View;
+  /** For a file of several models, such as one for each Alloy command, those after the first. */
+  readonly others?: readonly Pick<Reading, 'model' | 'view'>[];
   /** Warnings; errors are thrown as a `Refusal`. */
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -1,4 +1,4 @@
-import { Analysis, formulasOfStep } from '@viab/analysis';
+import { Analysis, formulasOfStep, type Prepared } from '@viab/analysis';
 import { build, type Span } from '@viab/ir';
 import { record } from './emit/operations.js';
 import { search } from './emit/plans.js';
@@ -6,7 +6,6 @@ import { noteCut } from './emit/substitutions.js';
 import { Unit } from './emit/unit.js';
 import type { Runtime } from './runtime/runtime.js';
 import { StepBuffer } from './runtime/steps.js';
-import type { Prepared } from './symbolic.js';
 
 export interface Solutions {
   /** A word for each constant. */

@@ -1,4 +1,4 @@
-import { Analysis, nextName } from '@viab/analysis';
+import { Analysis, defineSymbolicConstants, nextName, type Prepared } from '@viab/analysis';
 import {
   build,
   conjuncts,
@@ -21,7 +21,6 @@ import { strideOf } from './runtime/codec.js';
 import type { Word } from './runtime/heap.js';
 import { Runtime } from './runtime/runtime.js';
 import { StepBuffer } from './runtime/steps.js';
-import { defineSymbolicConstants, type Prepared } from './symbolic.js';
 
 /** The mask of changed slots for a state that has no predecessor. */
 export const ALL_CHANGED = -1;

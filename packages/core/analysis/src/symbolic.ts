@@ -1,5 +1,4 @@
 // A constant defined as an infinite or huge set, or by recursion, cannot be stored: it becomes a definition.
-import { Analysis, guessInteger } from '@viab/analysis';
 import {
   conjuncts,
   freeNames,
@@ -12,6 +11,8 @@ import {
   type Model,
   type Substitution,
 } from '@viab/ir';
+import { Analysis } from './analysis.js';
+import { guessInteger } from './sizes.js';
 
 export interface Prepared {
   /** Its constants, assumptions, definitions, initialisation and operations are rewritten; its properties are not. */
