@@ -1,3 +1,7 @@
-import { refuse, type Writer } from '@viab/ir';
+import type { Writer } from '@viab/ir';
+import { translate } from './translate.js';
 
-export const write: Writer = () => refuse('V000', 'this language is not written yet');
+export type { Check } from './module/specification.js';
+export { translate, type Mapping } from './translate.js';
+
+export const write: Writer = translate;
