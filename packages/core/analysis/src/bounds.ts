@@ -55,15 +55,19 @@ function inequalities(problem: Problem, e: Expr): [Expr, Expr][] {
 }
 
 export class Bounds {
-  private readonly facts: { readonly low: Expr; readonly high: Expr; readonly source: number }[];
+  /** By the unbound variables that they mention. */
+  private readonly facts = new Map<
+    string,
+    { readonly low: Expr; readonly high: Expr; readonly source: number }[]
+  >();
   private readonly found = new Map<string, Bound[]>();
 
   constructor(private readonly problem: Problem) {
-    this.facts = problem.pending.flatMap((conjunct, source) =>
-      problem.isKnown(conjunct)
-        ? []
-        : inequalities(problem, conjunct).map(([low, high]) => ({ low, high, source })),
-    );
+    problem.pending.forEach((conjunct, source) => {
+      const facts = inequalities(problem, conjunct).map(([low, high]) => ({ low, high, source }));
+      for (const { name } of facts.length > 0 ? problem.unknownsOf(conjunct) : [])
+        this.facts.set(name, [...(this.facts.get(name) ?? []), ...facts]);
+    });
   }
 
   /** Enumeration between the tightest bounds, if there is one on each side. */
@@ -112,7 +116,7 @@ export class Bounds {
     if (chain.includes(key) || chain.length > MAX_CHAIN) return [];
     const known = this.found.get(`${chain.length} ${key}`);
     if (known) return known;
-    const bounds = this.facts.flatMap(({ low, high, source }) =>
+    const bounds = (this.facts.get(name) ?? []).flatMap(({ low, high, source }) =>
       [this.isolate(name, low, high, 'upper'), this.isolate(name, high, low, 'lower')].flatMap((isolated) => {
         const value = isolated?.side === side && this.limit(isolated.limit, side, [...chain, key]);
         return value ? [{ value, source: this.problem.analysis.isTotal(value) ? -1 : source }] : [];

@@ -126,11 +126,8 @@ function guardByEarlier(
   });
 }
 
-/** The problem restated over the parts of a variable, which may have bounds where the whole has none. */
-export function restate(
-  problem: Problem,
-  variable: Declaration,
-): { variables: Declaration[]; pending: Expr[] } | undefined {
+/** Solves the problem over the parts of a variable, which may have bounds where the whole has none. */
+export function restate(problem: Problem, solve: Solve, variable: Declaration): Rated | undefined {
   const { analysis, pending } = problem;
   const { type, span } = variable;
   const others = [...problem.unbound.values()];
@@ -144,7 +141,8 @@ export function restate(
     // A definition that reads the variable would still see it as a whole.
     const split = pending.map((conjunct) => project(substitute(conjunct, new Map([[variable.name, whole]]))));
     if (split.some((conjunct) => analysis.reads(conjunct).has(variable.name))) return undefined;
-    return { variables: [...parts, ...others], pending: [...split, equal(name(variable), whole)] };
+    const plan = solve([...parts, ...others.filter((other) => other !== variable)], split);
+    return { ...plan, steps: [...plan.steps, { kind: 'bind', variable, value: whole }] };
   }
 
   const at = pending.findIndex(
@@ -164,15 +162,10 @@ export function restate(
   if (measured.every((conjunct, i) => conjunct === pending[i])) return undefined;
   const items = (pending[at] as Expr & { args: Expr[] }).args[1] as Expr & { args: Expr[] };
   const shape = op('totalFunctions', [op('interval', [build.integer(1), name(length)]), items.args[0]]);
-  return {
-    variables: [length, ...others],
-    pending: measured.toSpliced(
-      at,
-      0,
-      member(name(length), op('naturals', [])),
-      member(name(variable), shape),
-    ),
-  };
+  return solve(
+    [length, ...others],
+    measured.toSpliced(at, 0, member(name(length), op('naturals', [])), member(name(variable), shape)),
+  );
 }
 
 /** Takes fields and components straight from the constructors that `restate` put in. */

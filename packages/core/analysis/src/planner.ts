@@ -17,7 +17,9 @@ const RISKY = 1e4;
 const DEFINED_LATER = 50;
 /** Above this cost, the conjuncts are also tried case by case, at most `MAX_SPLITS` times for one predicate. */
 const HOPELESS = 1e6;
-const MAX_SPLITS = 200;
+const MAX_SPLITS = 100;
+/** A split counts as this many where there is a finite plan without it. */
+const OPTIONAL_SPLIT = 20;
 /** Above this many candidates, tests run as early as they can. */
 const WORTH_PRUNING = 500;
 
@@ -32,13 +34,9 @@ export class Planner {
   ) {}
 
   plan(variables: readonly Declaration[], predicate: Expr): Plan {
-    return cached(this.plans, predicate, variables, () => {
-      const outer = this.splitsLeft;
-      this.splitsLeft = MAX_SPLITS;
-      const plan = this.solve(variables, conjuncts(predicate));
-      this.splitsLeft = outer;
-      return plan;
-    });
+    return cached(this.plans, predicate, variables, () =>
+      this.withSplits(MAX_SPLITS, () => this.solve(variables, conjuncts(predicate))),
+    );
   }
 
   private readonly solve: Solve = (variables, pending) => {
@@ -62,7 +60,7 @@ export class Planner {
         steps.push(...early);
         if (early.length > 0) continue;
       }
-      const whole = move.cost > HOPELESS ? this.split(problem) : undefined;
+      const whole = move.cost > HOPELESS ? this.split(problem, move) : undefined;
       if (whole && (whole.cost < move.cost || move.cost === Infinity)) {
         take(whole);
         return { steps, size, cost, repeats };
@@ -136,7 +134,7 @@ export class Planner {
       if (isCompound(problem, conjunct)) {
         const binds = problem.unknownsOf(conjunct);
         const plan = cached(this.openings, conjunct, binds, () =>
-          open(problem, this.solve, binds, [], conjunct, []),
+          this.withSplits(0, () => open(problem, this.solve, binds, [], conjunct, [])),
         );
         yield { ...plan, binds, source, residue: [] };
       } else {
@@ -205,9 +203,10 @@ export class Planner {
   }
 
   /** A plan for all that is left, by going into one conjunct or one variable. */
-  private split(problem: Problem): Rated | undefined {
+  private split(problem: Problem, alternative: Move): Rated | undefined {
     if (this.splitsLeft <= 0) return undefined;
-    this.splitsLeft--;
+    const stuck = alternative.cost === Infinity;
+    this.splitsLeft -= stuck ? 1 : OPTIONAL_SPLIT;
     const { pending, unbound } = problem;
     const at = pending.findIndex((e) => !problem.isKnown(e) && isCompound(problem, e));
     if (at >= 0)
@@ -219,11 +218,21 @@ export class Planner {
         pending[at],
         pending.slice(at + 1),
       );
-    for (const variable of unbound.values()) {
-      const restated = restate(problem, variable);
-      if (restated) return this.solve(restated.variables, restated.pending);
+    for (const variable of stuck
+      ? unbound.values()
+      : alternative.binds.filter(({ name }) => unbound.has(name))) {
+      const plan = restate(problem, this.solve, variable);
+      if (plan) return plan;
     }
     return undefined;
+  }
+
+  private withSplits(allowed: number, solve: () => Rated): Rated {
+    const outer = this.splitsLeft;
+    this.splitsLeft = allowed;
+    const plan = solve();
+    this.splitsLeft = outer;
+    return plan;
   }
 
   private withViability(problem: Problem, move: Move): Move {

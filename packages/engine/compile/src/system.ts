@@ -11,7 +11,7 @@ import {
   type Valuation,
   type Value,
 } from '@viab/ir';
-import { solveConstants } from './constants.js';
+import { solutionsOf, withHardChoicesSolved } from './constants.js';
 import type { Scope } from './emit/code.js';
 import { outline, test, word } from './emit/expressions.js';
 import { isHeavy } from './emit/fold.js';
@@ -64,8 +64,11 @@ export class TransitionSystem {
   constructor(readonly model: Model) {
     this.runtime = new Runtime(model);
     this.prepared = defineSymbolicConstants(model);
-    const { constants, variables, operations, initialisation } = this.prepared.model;
-    const { rows, culprit } = solveConstants(this.prepared, this.runtime);
+    const { constants, assumptions, variables, operations, initialisation } = this.prepared.model;
+    const { runtime, fixed } = this;
+    const assumed = build.and(assumptions.map(({ predicate }) => predicate));
+    const analysis = new Analysis(this.prepared.model, this.prepared.hints);
+    const { rows, culprit } = solutionsOf({ analysis, runtime, fixed }, constants, assumed);
     this.unsatisfied = culprit;
 
     const varying = [...constants.keys()].filter(
@@ -85,7 +88,11 @@ export class TransitionSystem {
     this.after = new Int32Array(this.slots.length);
 
     const unit = this.unit();
-    const start = build.operation({ name: 'INITIALISATION', body: initialisation });
+    const body =
+      rows.length > 0
+        ? withHardChoicesSolved({ analysis: this.analysis, runtime, fixed }, initialisation)
+        : initialisation;
+    const start = build.operation({ name: 'INITIALISATION', body });
     const all = [...operations, start].map((operation, i) =>
       compileOperation(unit, operation, i, this.slotNames()),
     );

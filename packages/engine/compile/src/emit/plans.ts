@@ -71,6 +71,7 @@ function searchStep(unit: Unit, step: PlanStep, scope: Scope, onCut: OnCut): Sco
 function tentatively(unit: Unit, predicate: Expr, scope: Scope): Code {
   const inputs = unit.inputsOf(predicate);
   const body = unit.body(inputs, (inner) => {
+    inner.frame.line('faults.spend();');
     inner.frame.line('const mark = heap.top;');
     inner.frame.line(`try { return ${outline(unit, predicate, inner)} === 1; }`);
     inner.frame.line('catch (cause) { heap.top = mark; return faults.ignore(cause); }');

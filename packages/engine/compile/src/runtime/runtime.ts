@@ -26,11 +26,15 @@ export class Runtime {
   }
 }
 
+/** A search has used up the tries that it was given. */
+export class OutOfFuel extends Error {}
+
 /** The places where evaluation can fail, by number. */
 export class Faults {
   /** The places at which an infinite choice has been cut short, and how often that has happened. */
   readonly cuts = new Set<Undecided>();
   cutCount = 0;
+  private fuel = Infinity;
   private readonly makers: (() => Error)[] = [];
   /** Kept, since a search that prunes may raise one many times. */
   private readonly made: Error[] = [];
@@ -46,6 +50,19 @@ export class Faults {
   cut(site: number): void {
     this.cuts.add(this.at(site) as Undecided);
     this.cutCount++;
+  }
+
+  spend(): void {
+    if (--this.fuel < 0) throw new OutOfFuel();
+  }
+
+  withFuel<T>(fuel: number, search: () => T): T {
+    this.fuel = fuel;
+    try {
+      return search();
+    } finally {
+      this.fuel = Infinity;
+    }
   }
 
   /** Swallows the failure of a test that only prunes. */
