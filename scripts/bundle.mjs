@@ -1,9 +1,9 @@
 // Builds the program in dist/. With --library, also the library entry and its types.
 import { createRequire } from 'node:module';
-import { chmodSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { build } from 'esbuild';
+import { build, transform } from 'esbuild';
 
 const SOURCE = 'packages/app/viab/src';
 const common = {
@@ -15,31 +15,38 @@ const common = {
 };
 
 /** Compiles every function now, where V8 would otherwise cache only the outermost. */
-function bytecodeOf(path) {
+function bytecodeOf(code, filename) {
   setFlagsFromString('--no-lazy');
-  const script = new Script(readFileSync(path, 'utf8'), { filename: path });
+  const script = new Script(code, { filename });
   setFlagsFromString('--lazy');
   return script.createCachedData();
 }
 
+/** Node 20 caches no bytecode for modules, so each part becomes a script that the launcher loads. */
+async function writePart({ path, text }) {
+  const { code } = await transform(text, { format: 'cjs', supported: { 'dynamic-import': false } });
+  const script = `(function (module, require, __dirname) {\n'use strict';\n${code}})`;
+  writeFileSync(path, script);
+  writeFileSync(`${path}.cache`, bytecodeOf(script, path));
+}
+
 async function buildProgram() {
   await build({ ...common, entryPoints: [`${SOURCE}/launcher.ts`], outfile: 'dist/viab.js', format: 'cjs' });
-  // One script, in which each `import()` only runs the code of its module.
-  await build({
+  chmodSync('dist/viab.js', 0o755);
+  writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
+  const { outputFiles } = await build({
     ...common,
     entryPoints: [`${SOURCE}/main.ts`],
-    outfile: 'dist/main.js',
-    format: 'cjs',
+    outdir: 'dist/parts',
+    format: 'esm',
+    splitting: true,
+    write: false,
     define: { VIAB_VERSION: JSON.stringify(JSON.parse(readFileSync('package.json', 'utf8')).version) },
-    supported: { 'dynamic-import': false },
     // The ES module build of yargs breaks lines in the middle of words.
     alias: { yargs: createRequire(import.meta.url).resolve('yargs/yargs') },
-    banner: { js: "(function (require, __dirname) {\n'use strict';" },
-    footer: { js: '})' },
   });
-  writeFileSync('dist/main.cache', bytecodeOf('dist/main.js'));
-  writeFileSync('dist/package.json', '{ "type": "commonjs" }\n');
-  chmodSync('dist/viab.js', 0o755);
+  mkdirSync('dist/parts');
+  await Promise.all(outputFiles.map(writePart));
 }
 
 async function buildLibrary() {

@@ -5,6 +5,8 @@ const runs = (program: string, ...args: string[]) => spawnSync(program, args).st
 
 const PROBES: Record<string, () => boolean> = {
   tlc: () => existsSync(process.env.TLA2TOOLS_JAR ?? '') && runs('java', '-version'),
+  alloy: () => existsSync(process.env.ALLOY_JAR ?? '') && runs('java', '-version'),
+  cadical: () => runs('cadical', '--version'),
   spin: () => runs('spin', '-V') && runs('cc', '--version'),
 };
 

@@ -75,6 +75,15 @@ export interface TraceEntry {
   readonly state: Readonly<Record<string, string>>;
 }
 
+/** The answer to one Alloy command. */
+export interface Check {
+  readonly name: string;
+  readonly result: 'sat' | 'unsat' | 'unknown';
+  readonly expected?: 'sat' | 'unsat';
+  readonly bounds?: readonly string[];
+  readonly instance?: Readonly<Record<string, string>>;
+}
+
 /** What `--json` prints. */
 export interface Report {
   readonly verdict:
@@ -95,6 +104,7 @@ export interface Report {
   readonly structure?: readonly string[];
   readonly trace?: readonly TraceEntry[];
   readonly loop?: number;
+  readonly checks?: readonly Check[];
   readonly diagnostics: readonly Diagnostic[];
 }
 

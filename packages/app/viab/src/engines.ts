@@ -1,6 +1,8 @@
 import type { Progress } from '@viab/explore';
 import { refuse, warning, type Outcome } from '@viab/ir';
+import { holdingSignals } from './interruption.js';
 import type { Loaded } from './load.js';
+import { subjectOf } from './subject.js';
 import type { CheckOptions } from './api.js';
 
 export interface EngineOptions extends CheckOptions {
@@ -20,11 +22,16 @@ async function explicit({ model }: Loaded, options: EngineOptions): Promise<Outc
   return { ...outcome, diagnostics: [...outcome.diagnostics, note] };
 }
 
+async function tlc(loaded: Loaded, options: EngineOptions): Promise<Outcome> {
+  const { checkWithTlc } = await import('@viab/tlc');
+  const guard = options.interruptible ? holdingSignals : undefined;
+  return checkWithTlc(subjectOf(loaded), { ...options, jar: options.tlcJar, guard });
+}
 
 /** A row with no `run` is recognised but not built. */
 const ENGINES: readonly { readonly name: string; readonly run?: Engine }[] = [
   { name: 'explicit', run: explicit },
-  { name: 'tlc' },
+  { name: 'tlc', run: tlc },
   { name: 'fdr' },
   { name: 'ldd' },
   { name: 'bmc' },

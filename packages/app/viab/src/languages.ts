@@ -24,7 +24,7 @@ export const LANGUAGES: readonly Language[] = [
     title: 'TLA+',
     extensions: ['.tla'],
     load: () => import('@viab/front-tla'),
-    options: ['searchPath', 'config', 'maxInt', 'minInt'],
+    options: ['searchPath', 'config', 'defines'],
   },
   {
     name: 'promela',
@@ -43,7 +43,13 @@ export const LANGUAGES: readonly Language[] = [
   },
   { name: 'circus', title: 'Circus', extensions: ['.circus'] },
   { name: 'cspm', title: 'CSP-M', extensions: ['.csp', '.cspm'] },
-  { name: 'alloy', title: 'Alloy', extensions: ['.als'] },
+  {
+    name: 'alloy',
+    title: 'Alloy',
+    extensions: ['.als'],
+    load: () => import('@viab/front-alloy'),
+    options: ['searchPath'],
+  },
 ];
 
 export const READ = LANGUAGES.filter((language) => language.load);

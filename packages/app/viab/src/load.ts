@@ -53,7 +53,7 @@ export async function load(path: string, options: LoadOptions = {}): Promise<Loa
   const { weakFairness, nonProgress } = options;
   const selection = { ...options.selection, weakFairness, nonProgress };
   const reading = (await language.load()).read(path, { ...options, selection });
-  validate(reading.model);
+  for (const { model } of [reading, ...(reading.others ?? [])]) validate(model);
   const model =
     options.property === undefined ? reading.model : keepProperty(reading.model, options.property);
   const selected = selectProperties(model, selection);

@@ -1,12 +1,14 @@
-import type { Model, Translation } from '@viab/ir';
+import type { Reading, Translation } from '@viab/ir';
 import { seal } from './output.js';
 import { writerFor } from './targets.js';
 
-/** The files of the model in the target language, each with its checksum. Nothing is written to disk. */
-export async function translate(model: Model, target: string): Promise<Translation> {
-  const translation = (await writerFor(target))(model);
+/** The files of each of the source's models in the target language, with their checksums. Nothing is written to disk. */
+export async function translate(reading: Reading, target: string): Promise<Translation> {
+  const write = await writerFor(target);
+  const parts = [reading, ...(reading.others ?? [])].map(({ model }) => write(model));
   return {
-    ...translation,
-    files: translation.files.map(({ name, text }) => ({ name, text: seal(name, text) })),
+    files: parts.flatMap((part) => part.files).map(({ name, text }) => ({ name, text: seal(name, text) })),
+    entries: parts.flatMap((part) => part.entries),
+    diagnostics: parts.flatMap((part) => part.diagnostics),
   };
 }

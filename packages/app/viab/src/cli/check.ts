@@ -10,11 +10,13 @@ import {
   badUsage,
   count,
   loadOptions,
+  refuseIdle,
   seconds,
   text,
   valued,
 } from './options.js';
 import { ProgressLine } from './progress.js';
+import { SAVING, traceSaver } from './save-trace.js';
 
 function heapSize(args: Arguments): string | undefined {
   const size = text(args, 'heap');
@@ -36,7 +38,10 @@ export const check: Command = {
       workers: valued("The number of TLC's threads [default: 1]"),
       heap: valued("The size of TLC's heap, such as 8g"),
       ...TLC_JAR,
+      solver: valued('The SAT solver: z3 or cadical [default: cadical if it is on the PATH]'),
+      command: valued('Alloy: run only the command with this name or number'),
     },
+    'Trace:': SAVING,
   },
   async run(args) {
     const engine = engineFor(text(args, 'engine'));
@@ -50,9 +55,17 @@ export const check: Command = {
       interruptible: true,
       onProgress: progress.show,
     };
+    const save = await traceSaver(args);
     const loaded = await load(String(args.file), loadOptions(args));
+    if (loaded.model.question) {
+      refuseIdle(args, ['save-trace', 'heap', 'tlc-jar'], 'on Alloy commands');
+      return (await import('../solve/questions.js')).checkQuestions(loaded, args);
+    }
+    refuseIdle(args, ['command'], 'on a model with no Alloy commands');
+    // The checker calls on the solver from deep inside, for constants that it cannot enumerate.
+    if (args.solver !== undefined) process.env.VIAB_SOLVER = text(args, 'solver');
     const outcome = await engine(loaded, options).finally(() => progress.clear());
-    const report = reportOf(outcome, loaded);
+    const report = await save(reportOf(outcome, loaded), loaded, outcome.trace);
     return { report, text: (paint) => reportAsText(report, paint) };
   },
 };

@@ -1,8 +1,11 @@
 import { refuse } from '@viab/ir';
+import { solve } from '../solve/command.js';
 import { check } from './check.js';
 import type { Command } from './command.js';
+import { doctor } from './doctor.js';
 import { lint } from './lint.js';
 import { SHAPING } from './options.js';
+import { replay } from './replay.js';
 import { translate } from './translate.js';
 
 /** Recognised, so that it is refused for the right reason; with no summary, the help leaves it out. */
@@ -13,4 +16,4 @@ const po: Command = {
   run: () => refuse('V012', 'this version of viab does not generate proof obligations'),
 };
 
-export const COMMANDS: readonly Command[] = [lint, check, translate, po];
+export const COMMANDS: readonly Command[] = [lint, check, translate, replay, solve, doctor, po];

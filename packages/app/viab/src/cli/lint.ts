@@ -10,12 +10,19 @@ export const lint: Command = {
   positionals: { file: 'The model' },
   options: { 'Model:': SHAPING, 'Properties:': PROPERTIES },
   async run(args) {
-    const { model, view, diagnostics } = await load(String(args.file), {
+    const {
+      model,
+      view,
+      others = [],
+      diagnostics,
+    } = await load(String(args.file), {
       ...loadOptions(args),
       lintOnly: true,
     });
     const report = { verdict: 'ok', structure: view.structure, diagnostics } as const;
-    const size = `${counted(model.variables.length, 'variable')}, ${counted(model.operations.length, 'operation')}`;
+    const size = model.question
+      ? counted(others.length + 1, 'command')
+      : `${counted(model.variables.length, 'variable')}, ${counted(model.operations.length, 'operation')}`;
     return { report, text: (paint) => reportAsText(report, paint, `${model.name} is well-formed (${size})`) };
   },
 };

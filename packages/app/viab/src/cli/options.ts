@@ -17,7 +17,7 @@ export const SHAPING = {
   minint: valued('MININT [default: -1]'),
   'set-size': valued('B, Z: the size of a deferred set [default: 2]'),
   init: valued('Z: the initial schema'),
-  D: valued('NAME=VALUE: a Promela macro, or a B constant or definition (repeatable)'),
+  D: valued('NAME=VALUE: a constant of B or TLA+, or a macro of Promela (repeatable)'),
   csp: { ...valued('A CSP controller'), hidden: true },
   process: { ...valued('The process to check'), hidden: true },
 };
@@ -66,6 +66,12 @@ export function seconds(args: Arguments, name: string): number | undefined {
   if (value === undefined) return undefined;
   const valid = /^\d*\.?\d+$/.test(value) && Number(value) > 0;
   return valid ? Number(value) : badUsage(`--${name} needs a number of seconds above 0, not \`${value}\``);
+}
+
+/** Refuses any of the options that is given; `circumstance` says when they have no effect. */
+export function refuseIdle(args: Arguments, names: readonly string[], circumstance: string): void {
+  const idle = names.find((name) => args[name] !== undefined);
+  if (idle) refuse('V013', `--${idle} has no effect ${circumstance}`, undefined, 'leave it out');
 }
 
 function macro(definition: string): [string, string] {

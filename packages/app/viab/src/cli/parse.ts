@@ -20,6 +20,8 @@ const detachMacro = (word: string): string[] => (/^-D[A-Za-z_]/.test(word) ? ['-
 
 export function parse(words: readonly string[]): Request {
   let request: Request | undefined;
+  // yargs lays out its help on every run, and wrapping it is the slow part.
+  const wantsHelp = words.some((word) => ['--help', '-h', 'help'].includes(word));
   const parser = yargs()
     .scriptName('viab')
     .usage('$0 <command> [options]\n\nRead, check and translate formal specifications.')
@@ -30,7 +32,7 @@ export function parse(words: readonly string[]): Request {
       'parse-positional-numbers': false,
     })
     .locale('en')
-    .wrap(Math.min(process.stdout.columns || 110, 110))
+    .wrap(wantsHelp ? Math.min(process.stdout.columns || 110, 110) : null)
     .option('json', { type: 'boolean', describe: 'Print one JSON object on standard output' })
     .version(VIAB_VERSION)
     .alias('help', 'h')

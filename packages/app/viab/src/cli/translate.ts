@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { load } from '../load.js';
 import { writerFor } from '../targets.js';
 import type { Command } from './command.js';
-import { PROPERTIES, SHAPING, badUsage, flag, loadOptions, text, valued } from './options.js';
+import { PROPERTIES, SHAPING, badUsage, flag, loadOptions, refuseIdle, text, valued } from './options.js';
 
 export const translate: Command = {
   usage: 'translate <file>',
@@ -20,10 +20,10 @@ export const translate: Command = {
   async run(args) {
     const target = text(args, 'to') ?? badUsage('translate needs a target', 'add --to b or --to tla');
     const out = text(args, 'out');
-    if (args.force && out === undefined) badUsage('--force has no effect without --out');
+    if (out === undefined) refuseIdle(args, ['force'], 'without --out');
     await writerFor(target);
     const reading = await load(String(args.file), loadOptions(args));
-    const translation = await (await import('../translate.js')).translate(reading.model, target);
+    const translation = await (await import('../translate.js')).translate(reading, target);
     const diagnostics = [...reading.diagnostics, ...translation.diagnostics];
     const { files, entries } = translation;
     const names = files.map((file) => file.name);

@@ -1,4 +1,5 @@
 import type { Diagnostic, Outcome, Reading, ShownStep, Trace, Verdict, View } from '@viab/ir';
+import type { Check } from '../api.js';
 
 /** A state of a trace with the step that led to it, in the source's own names and notation. */
 export interface TraceEntry extends Partial<ShownStep> {
@@ -18,6 +19,9 @@ export interface Report {
   readonly trace?: readonly TraceEntry[];
   /** In a lasso, the index of the earlier entry whose state the last one equals; the last index if it repeats. */
   readonly loop?: number;
+  readonly checks?: readonly Check[];
+  /** Of `solve`: values of the constants. */
+  readonly solutions?: readonly Record<string, string>[];
   /** Of a replay: how many steps of the trace the model followed. */
   readonly steps?: number;
   readonly files?: readonly string[];

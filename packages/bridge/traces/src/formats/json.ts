@@ -1,0 +1,115 @@
+import { refuse, type Source, type Span } from '@viab/ir';
+import { stepName } from '../recording.js';
+
+export type JsonObject = Readonly<Record<string, unknown>>;
+
+export const isObject = (value: unknown): value is JsonObject =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** Strings, of which the last may be unfinished, and the punctuation that gives JSON its shape. */
+const LANDMARK = /"[^"\\]*(?:\\.[^"\\]*)*"?|[[\]{},]/g;
+
+/** Where the members of the first array under one of the keys start. It works on text that breaks off. */
+export function outline(source: Source, keys: readonly string[]): { spans: Span[]; closed: boolean } {
+  const opening = new RegExp(`"(?:${keys.join('|')})"\\s*:\\s*\\[`).exec(source.text);
+  const spans: Span[] = [];
+  if (!opening) return { spans, closed: false };
+  const offset = opening.index + opening[0].length;
+  let depth = 0;
+  for (const { 0: token, index } of source.text.slice(offset).matchAll(LANDMARK)) {
+    if (depth === 0 && token === ']') return { spans, closed: true };
+    if (depth === 0 && token !== ',')
+      spans.push({ source, start: offset + index, end: offset + index + token.length });
+    if (token === '[' || token === '{') depth++;
+    if (token === ']' || token === '}') depth--;
+  }
+  return { spans, closed: false };
+}
+
+/** The first JSON value of the text, for old ProB traces have a second one after it; undefined if it never ends. */
+function firstValue(text: string): string | undefined {
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(LANDMARK)) {
+    if (token === '[' || token === '{') depth++;
+    if ((token === ']' || token === '}') && --depth === 0) return text.slice(0, index + 1);
+  }
+  return undefined;
+}
+
+function refuseTruncated(source: Source): never {
+  const { spans, closed } = outline(source, ['trace', 'transitionList', 'states', 'state']);
+  const before = source.text.includes('"$setup_constants"') ? 2 : 1;
+  const last = stepName(Math.max(0, spans.length - before));
+  const where = spans.length === 0 ? 'before its steps' : `${closed ? 'after' : 'in or after'} ${last}`;
+  const end = source.text.trimEnd().length;
+  return refuse('R002', `the trace is truncated: it breaks off ${where}`, { source, start: end - 1, end });
+}
+
+export function parseJson(source: Source): unknown {
+  const text = firstValue(source.text) ?? refuseTruncated(source);
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const { message } = cause as SyntaxError;
+    const position = /at position (\d+)/.exec(message)?.[1];
+    const span = position ? { source, start: Number(position), end: Number(position) + 1 } : undefined;
+    return refuse('R003', `${source.path} is not valid JSON: ${message.replace(/ in JSON at .*/, '')}`, span);
+  }
+}
+
+/** Reads the parts of one step, and names the step where a part has the wrong form. */
+export class StepReader {
+  constructor(
+    private readonly index: number,
+    readonly span: Span | undefined,
+  ) {}
+
+  fail(problem: string): never {
+    return refuse('R003', `${stepName(this.index)} of the trace is malformed: ${problem}`, this.span);
+  }
+
+  object(value: unknown, what: string): JsonObject {
+    return isObject(value) ? value : this.fail(`${what} must be an object`);
+  }
+
+  array(value: unknown, what: string): readonly unknown[] {
+    return Array.isArray(value) ? value : this.fail(`${what} must be an array`);
+  }
+
+  text(value: unknown, what: string): string {
+    if (Number.isSafeInteger(value)) return String(value);
+    return typeof value === 'string' ? value : this.fail(`${what} must be a string`);
+  }
+
+  texts(value: unknown, what: string): string[] {
+    return this.array(value ?? [], what).map((item) => this.text(item, `each of ${what}`));
+  }
+
+  values(value: unknown, what: string): Map<string, string> {
+    const entries = Object.entries(this.object(value ?? {}, what));
+    return new Map(entries.map(([name, text]) => [name, this.text(text, `the value of ${name}`)]));
+  }
+
+  integer(value: number): bigint {
+    return Number.isSafeInteger(value) ? BigInt(value) : this.fail(`${value} is not an exact integer`);
+  }
+}
+
+export function stepsOf(source: Source, list: unknown, key: string): readonly unknown[] {
+  if (!Array.isArray(list)) refuse('R003', `${source.path} is malformed: "${key}" must be an array`);
+  return list.length > 0 ? list : refuse('R003', `${source.path} has no states`);
+}
+
+export function loopOf(source: Source, loop: unknown, length: number): number | undefined {
+  if (loop === undefined || loop === null) return undefined;
+  if (typeof loop === 'number' && Number.isInteger(loop) && loop >= 0 && loop < length) return loop;
+  return refuse(
+    'R003',
+    `${source.path} loops back to ${JSON.stringify(loop)}, which is not one of its states`,
+  );
+}
+
+export const asJson = (value: unknown): string => `${JSON.stringify(value, null, 2)}\n`;
+
+/** Lets the writer of a file tell its own from the user's. */
+export const GENERATED = 'Generated by viab';
