@@ -1,4 +1,4 @@
-import { refuse, type ReadOptions, type Reader, type Reading, type Source } from '@viab/ir';
+import { Refusal, refuse, warning, type ReadOptions, type Reader, type Reading, type Source } from '@viab/ir';
 import { findFile, readSource } from '@viab/syntax';
 import { lower } from './lower/model.js';
 import type { Knowledge } from './lower/round.js';
@@ -21,6 +21,19 @@ export const read: Reader = (path, options) => {
 
 function translateModule(source: Source, options: ReadOptions): Reading {
   const files = new ModuleFiles(source, options.searchPath ?? []);
+  try {
+    const reading = translateProgram(source, files, options);
+    if (!files.untranslated || reading.model.variables.length > 0) return reading;
+  } catch (cause) {
+    const isMissingName = cause instanceof Refusal && ['T011', 'T021'].includes(cause.diagnostics[0].code);
+    if (!files.untranslated || !isMissingName) throw cause;
+  }
+  const help =
+    'run the PlusCal translator first: java -cp tla2tools.jar pcal.trans ' + files.untranslated.source.path;
+  return refuse('T015', 'this PlusCal algorithm has no translation', files.untranslated, help);
+}
+
+function translateProgram(source: Source, files: ModuleFiles, options: ReadOptions): Reading {
   const configPath = options.config ?? findFile([source.path.replace(/(\.tla)?$/i, '.cfg')]);
   const config = configPath === undefined ? emptyConfig() : parseConfig(readSource(configPath));
   for (const [name, value] of Object.entries(options.defines ?? {})) {
@@ -30,6 +43,16 @@ function translateModule(source: Source, options: ReadOptions): Reading {
   const warnings = applyAssignments(program, config.assignments);
   if (configPath === undefined) warnings.push(...defaultSections(program, config));
   const spec = specify(program, config);
+  if (!spec.behaviour && program.variables.length > 0) {
+    warnings.push(
+      warning(
+        'T024',
+        'only the assumptions are checked',
+        program.name.span,
+        'add a SPECIFICATION to the configuration',
+      ),
+    );
+  }
   const lowered = lower(
     spec,
     knowledgeOf(spec, config, files, options),

@@ -12,11 +12,15 @@ import { shapeIn } from './types/sorts.js';
 /** The fields of an ALIAS that one state settles. It only shapes a trace, so a field that is refused is left out. */
 function aliasFields(alias: Term, { cx }: Lowered): [string, Typed][] {
   const attempt = <T>(translate: () => T[]): T[] => {
+    const { level } = cx.round;
     try {
-      return translate();
+      const fields = translate();
+      return cx.round.level === level ? fields : [];
     } catch (cause) {
       if (cause instanceof Refusal) return [];
       throw cause;
+    } finally {
+      cx.round.level = level;
     }
   };
   const site = unfoldAll(cx.site(alias));
@@ -78,10 +82,13 @@ export function viewOf(lowered: Lowered, alias: Term | undefined): View {
     step({ operation, args }) {
       const { name, parameters } = byOperation.get(operation)!;
       if (parameters.length === 0) return { operation: name };
-      const declared = byOperation.get(operation)!.operation.parameters;
+
       const entries = parameters.map((parameter, i) => {
         const isRepeated = parameters.findIndex((other) => other.name === parameter.name) < i;
-        return [isRepeated ? declared[i].name : parameter.name, notation.show(args[i], parameter.sort)];
+        return [
+          isRepeated ? parameter.declaration.name : parameter.name,
+          notation.show(args[i], parameter.sort),
+        ];
       });
       return { operation: name, parameters: Object.fromEntries(entries) };
     },

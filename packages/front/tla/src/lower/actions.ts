@@ -1,6 +1,18 @@
 // Reads an action, or an initial predicate, as TLC runs it: from left to right, where the first `x' = e` or
 // `x' \in S` gives the variable its value, and later mentions use that value.
-import { build, error, freeNames, isTrue, someNode, type Declaration, type Expr, type Span } from '@viab/ir';
+import {
+  build,
+  children,
+  conjuncts,
+  error,
+  freeNames,
+  isOperator,
+  isTrue,
+  someNode,
+  type Declaration,
+  type Expr,
+  type Span,
+} from '@viab/ir';
 import { unfold, unfoldAll, type Site } from '../resolve/sites.js';
 import { isPrimitive, primitive, type Term, type TermOf } from '../resolve/terms.js';
 import { ACTION, ASSERT, STATE, traitsOf } from '../resolve/traits.js';
@@ -12,7 +24,7 @@ import type { Context, Rule } from './context.js';
 import * as expect from './expect.js';
 import { componentsOf, primed, staysSame } from './logic.js';
 import { NEXT, type Assignable, type Stage } from './round.js';
-import { asPredicate, someStep, type Step } from './steps.js';
+import { asPredicate, blocks, someStep, type Step } from './steps.js';
 import { assertionRole } from './tlc.js';
 
 /** One way through the conjuncts so far; further steps are added to its list. */
@@ -24,6 +36,7 @@ export interface Path {
   readonly kept: ReadonlySet<Declaration>;
   readonly bound: readonly Declaration[];
   readonly isGuarded: boolean;
+  readonly applied: readonly Expr[];
 }
 
 export const startPath = ({ bound, isGuarded }: Context, known: Iterable<Declaration> = []): Path => ({
@@ -32,6 +45,7 @@ export const startPath = ({ bound, isGuarded }: Context, known: Iterable<Declara
   kept: new Set(),
   bound,
   isGuarded,
+  applied: [],
 });
 
 /** An initial predicate has no next stage; it settles the present one. */
@@ -39,7 +53,7 @@ const stageSettled = ({ moment }: Context): Stage => moment.next ?? moment.now;
 
 /** The ways that go on after the term; none if it is surely blocked. */
 export function run(term: Term, outer: Context, path: Path): Path[] {
-  const cx = outer.with({ bound: path.bound, isGuarded: path.isGuarded });
+  const cx = outer.with({ bound: path.bound, isGuarded: path.isGuarded, applied: path.applied });
   const settling = (cx.moment.next === undefined ? STATE : ACTION) | ASSERT;
   if (traitsOf(cx.site(term)) & settling || isPrimitive(term, 'undefined')) {
     const unfolded = unfold(cx.site(term));
@@ -75,7 +89,7 @@ function connective(term: TermOf<'primitive'>, cx: Context, path: Path): Path[] 
       const ways = [onward(b), term.name === 'if' ? onward(args[2]) : (from: Path) => [from]];
       return condition.kind === 'boolean'
         ? ways[condition.value ? 0 : 1](path)
-        : branch(condition, ways, path);
+        : branch(condition, ways, { ...path, applied: [...path.applied, ...applicationsIn(condition)] });
     }
     case 'stepOrStutter':
       return branch(undefined, [onward(a), onward(primitive('UNCHANGED', [b], span))], path);
@@ -95,8 +109,7 @@ function connective(term: TermOf<'primitive'>, cx: Context, path: Path): Path[] 
     case '\\subseteq':
       return choiceFrom(a, primitive('SUBSET', [b], b.span), cx, path);
     case 'undefined':
-      path.steps.push({ kind: 'test', predicate: expect.predicate(term, cx) });
-      return [];
+      return test(build.and([expect.predicate(term, cx), build.FALSE]), cx, path);
     case 'Print':
       return run(b, cx, path);
     case 'Assert': {
@@ -149,13 +162,30 @@ function branch(condition: Expr | undefined, ways: readonly ((from: Path) => Pat
   step.binds = [...known].filter((value) => !path.known.has(value));
   const kept = new Set([...known].filter((value) => paths.every((one) => one.kept.has(value))));
   const bound = isTest ? path.bound : [...new Set(paths.flatMap((one) => one.bound))];
-  return [{ steps: path.steps, known, kept, bound, isGuarded: true }];
+  return [{ ...path, known, kept, bound, isGuarded: true }];
 }
 
 function test(predicate: Expr, cx: Context, path: Path): Path[] {
   if (isTrue(predicate)) return [path];
   path.steps.push({ kind: 'test', predicate: checked(predicate, cx, path) });
-  return isFalse(predicate) ? [] : [{ ...path, isGuarded: true }];
+  return blocks(predicate)
+    ? []
+    : [
+        {
+          ...path,
+          isGuarded: true,
+          applied: [...path.applied, ...conjuncts(predicate).flatMap(applicationsIn)],
+        },
+      ];
+}
+
+/** The applications that are evaluated whenever the formula is. */
+function applicationsIn(e: Expr): Expr[] {
+  if (e.kind !== 'operator' && e.kind !== 'field' && e.kind !== 'payload') return [];
+  const sure = isOperator(e, 'and', 'or', 'implies', 'member', 'notMember')
+    ? e.args.slice(0, 1)
+    : children(e);
+  return [...(isOperator(e, 'apply') ? [e] : []), ...sure.flatMap(applicationsIn)];
 }
 
 /** Reports a formula that reads a value which is not settled yet. */

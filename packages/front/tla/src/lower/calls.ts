@@ -76,8 +76,8 @@ export function define(request: Request, cx: Context, span: Span): Typed {
   const { operator, args } = request;
   const { instances } = cx.round;
   const traits = operator.frame ? STATE | ACTION | PRIME : traitsOfOperator(operator);
-  const home = instances.idOf(cx.env.homeOf(operator));
-  const id = `${instances.idOf(operator)} ${request.name} ${home} ${momentKey(cx.moment, traits, cx)}`;
+
+  const id = `${instances.keyOf(operator, cx.env)} ${request.name} ${momentKey(cx.moment, traits, cx)}`;
   const sorts = args.map(({ value }) => value.sort);
   const key = `${id} ${sorts.map((sort) => sort.id)}`;
 
@@ -89,7 +89,7 @@ export function define(request: Request, cx: Context, span: Span): Typed {
   let instance = recursion?.assumed ?? (request.seesCaller ? undefined : instances.find(key));
   if (!instance) {
     const isClosed = !request.seesCaller && !operator.frame;
-    const inner = cx.with({ env: cx.env.enter(operator), bound: isClosed ? [] : cx.bound });
+    const inner = cx.with({ env: cx.env.enter(operator), bound: isClosed ? [] : cx.bound, applied: [] });
     instance =
       operator.isRecursive || operator.isFunction
         ? recursive(request, id, inner)

@@ -33,6 +33,8 @@ interface Place {
   readonly bound: readonly Declaration[];
   /** Whether a condition may keep this place from being evaluated. */
   readonly isGuarded: boolean;
+  /** Applications of functions that have been evaluated on the way here, so that their arguments are in the domain. */
+  readonly applied: readonly Expr[];
 }
 
 /** Cheap enough to write twice. */
@@ -49,18 +51,29 @@ export class Context implements Place {
   readonly moment: Moment;
   readonly bound: readonly Declaration[];
   readonly isGuarded: boolean;
+  readonly applied: readonly Expr[];
 
   constructor(
     readonly round: Round,
     private readonly translate: Translate,
-    place: Place = { env: Env.EMPTY, moment: IN_STATE, bound: [], isGuarded: false },
+    place: Place = { env: Env.EMPTY, moment: IN_STATE, bound: [], isGuarded: false, applied: [] },
   ) {
-    ({ env: this.env, moment: this.moment, bound: this.bound, isGuarded: this.isGuarded } = place);
+    this.env = place.env;
+    this.moment = place.moment;
+    this.bound = place.bound;
+    this.isGuarded = place.isGuarded;
+    this.applied = place.applied;
   }
 
   with(changes: Partial<Place>): Context {
-    const { env = this.env, moment = this.moment, bound = this.bound, isGuarded = this.isGuarded } = changes;
-    return new Context(this.round, this.translate, { env, moment, bound, isGuarded });
+    const {
+      env = this.env,
+      moment = this.moment,
+      bound = this.bound,
+      isGuarded = this.isGuarded,
+      applied = this.applied,
+    } = changes;
+    return new Context(this.round, this.translate, { env, moment, bound, isGuarded, applied });
   }
 
   get guarded(): Context {

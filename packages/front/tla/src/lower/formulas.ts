@@ -2,7 +2,7 @@ import { build, refuse } from '@viab/ir';
 import type { Primitive } from '../library/primitives.js';
 import type { Form } from '../parse/ast.js';
 import { unfold } from '../resolve/sites.js';
-import type { Term, TermOf } from '../resolve/terms.js';
+import type { Term } from '../resolve/terms.js';
 import type { Typed } from '../types/encoding.js';
 import { composition, enabled } from './actions.js';
 import { ARITHMETIC_RULES } from './arithmetic.js';
@@ -12,6 +12,7 @@ import type { Context, Rule } from './context.js';
 import { EQUALITY_RULES } from './equality.js';
 import * as expect from './expect.js';
 import { FUNCTION_RULES, except, keyValue, product, sortedFields } from './functions.js';
+import { letIn, letValue } from './lets.js';
 import { LOGIC_RULES } from './logic.js';
 import { MEMBERSHIP_RULES } from './membership.js';
 import { POINTWISE_RULES, wholeFunction } from './pointwise.js';
@@ -50,11 +51,12 @@ export function translate(term: Term, cx: Context): Typed {
       return modelValue(term.name, cx, span);
     case 'variable':
       return read(term.variable, term, cx);
-    case 'local':
-    case 'let': {
+    case 'let':
+      return letIn(term, cx);
+    case 'local': {
       const unfolded = unfold(cx.site(term));
       if (unfolded) return cx.lowerSite(unfolded);
-      const { expr, sort } = cx.env.find((term as TermOf<'local'>).local) as Typed;
+      const { expr, sort } = cx.env.find(term.local) as Typed;
       return { expr: { ...expr, span }, sort };
     }
     case 'call': {
@@ -62,7 +64,9 @@ export function translate(term: Term, cx: Context): Typed {
       if (free?.stage === now && free.substitutes.includes(term.operator))
         return read(term.operator, term, cx);
       return (
-        chosenAnew(term.operator, cx) ?? (term.operator.isFunction ? wholeFunction(term, cx) : call(term, cx))
+        letValue(term, cx) ??
+        chosenAnew(term.operator, cx) ??
+        (term.operator.isFunction ? wholeFunction(term, cx) : call(term, cx))
       );
     }
     case 'primitive':

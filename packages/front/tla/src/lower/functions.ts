@@ -5,8 +5,9 @@ import { areDisjoint } from '../types/convert.js';
 import { assemble, keyLiteral, partOf, type Typed } from '../types/encoding.js';
 import { both } from '../types/logic.js';
 import * as S from '../types/sorts.js';
-import type { Context, Rule } from './context.js';
+import { isSimple, type Context, type Rule } from './context.js';
 import * as expect from './expect.js';
+import { sameFormula } from './same.js';
 
 /** From this length on, a tuple of like values is taken to be a sequence. */
 const SEQUENCE_LENGTH = 4;
@@ -121,8 +122,11 @@ function replaceAt(fn: Typed, key: Typed, value: Typed, cx: Context, span: Span)
         cx.round.converter.fits(index, general.key),
         build.member(at, build.op('domain', [before])),
       ]);
+      const after = build.update(before, at, cx.convert(replacement, range));
+      const application = build.apply(before, at);
+      const wasApplied = cx.applied.some((earlier) => sameFormula(earlier, application));
       return {
-        expr: build.conditional(isInside, build.update(before, at, cx.convert(replacement, range)), before),
+        expr: wasApplied && fn.sort.shapes.length === 1 ? after : build.conditional(isInside, after, before),
         sort,
       };
     });
@@ -139,11 +143,14 @@ export function except(term: TermOf<'except'>, outer: Context): Typed {
     (base, { path, old, value }) => {
       const descend = (given: Typed, depth: number, around: Context): Typed => {
         if (depth === path.length) return around.bind(old, given).guarded.lower(value);
-        return around.share('old', given, (fn, named) =>
-          named.share('key', named.lower(path[depth]), (key, cx) =>
-            replaceAt(fn, key, descend(applyValue(fn, key, cx, span), depth + 1, cx), cx, span),
-          ),
-        );
+        return around.share('old', given, (fn, named) => {
+          const at = (key: Typed, cx: Context): Typed =>
+            replaceAt(fn, key, descend(applyValue(fn, key, cx, span), depth + 1, cx), cx, span);
+          const key = named.lower(path[depth]);
+          return key.expr.kind === 'call' && key.expr.args.every(isSimple)
+            ? at(key, named)
+            : named.share('key', key, at);
+        });
       };
       return descend(base, 0, outer);
     },

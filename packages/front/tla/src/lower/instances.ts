@@ -1,8 +1,11 @@
-import { children, sameType, type Declaration, type Definition, type Expr } from '@viab/ir';
+import { sameType, type Declaration, type Definition } from '@viab/ir';
 import type { Env } from '../resolve/sites.js';
 import type { Operator } from '../resolve/terms.js';
+import type { Typed } from '../types/encoding.js';
 import type { Output } from '../types/output.js';
 import { Growing, type Sort } from '../types/sorts.js';
+import type { Moment } from './context.js';
+import { sameFormula } from './same.js';
 
 /** An operator specialised to the sorts of its arguments. */
 export interface Instance {
@@ -32,27 +35,6 @@ export class Recursion {
   }
 }
 
-/** Equal but for spans. */
-function sameFormula(a: Expr, b: Expr): boolean {
-  if (a === b) return true;
-  const label = (e: Expr): string =>
-    [
-      e.kind,
-      ...(['operator', 'name', 'field', 'variant', 'binder', 'index'] as const).map((key) =>
-        Reflect.get(e, key),
-      ),
-      'value' in e && typeof e.value !== 'object' ? e.value : '',
-      e.kind === 'binder' ? e.variables.map(({ name }) => name) : e.kind === 'let' ? e.variable.name : '',
-    ].join(' ');
-  const [left, right] = [children(a), children(b)];
-  return (
-    left.length === right.length &&
-    label(a) === label(b) &&
-    (left.length > 0 || sameType(a.type, b.type)) &&
-    left.every((child, i) => sameFormula(child, right[i]))
-  );
-}
-
 const sameParameters = (a: readonly Declaration[], b: readonly Declaration[]): boolean =>
   a.length === b.length && a.every(({ name, type }, i) => name === b[i].name && sameType(type, b[i].type));
 
@@ -63,12 +45,18 @@ export class Instances {
   private readonly written = new Map<Operator, Definition[]>();
   private readonly undo: (() => void)[] = [];
   readonly unfinished = new Map<string, Recursion>();
+  /** The operators that a B LET has evaluated. */
+  readonly evaluated = new Map<string, { readonly value: Typed; readonly moment: Moment }>();
 
   constructor(private readonly output: Output) {}
 
   idOf(thing: Operator | Env): number {
     if (!this.ids.has(thing)) this.ids.set(thing, this.ids.size);
     return this.ids.get(thing)!;
+  }
+
+  keyOf(operator: Operator, env: Env): string {
+    return `${this.idOf(operator)} ${this.idOf(env.homeOf(operator))}`;
   }
 
   find(key: string): Instance | undefined {

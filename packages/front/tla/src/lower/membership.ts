@@ -1,7 +1,7 @@
 // Membership is B's own where the value and the set agree on their encoding. Elsewhere it follows the way in which
 // the set is written, since a set such as `Nat \cup {None}` cannot be converted member by member.
 import { build, children, type Expr, type Span } from '@viab/ir';
-import { unfold } from '../resolve/sites.js';
+import { unfold, unfoldAll } from '../resolve/sites.js';
 import { isPrimitive, type Term } from '../resolve/terms.js';
 import { areDisjoint, isRebuilt } from '../types/convert.js';
 import { partOf, type Typed } from '../types/encoding.js';
@@ -29,10 +29,31 @@ export function isSymbolic(e: Expr, cx: Context): boolean {
   return verdicts.get(e)!;
 }
 
+const STRUCTURED = new Set([
+  '\\cup',
+  '\\cap',
+  '\\',
+  'if',
+  'set',
+  'SUBSET',
+  'product',
+  'functionSet',
+  'Seq',
+  'UNION',
+]);
+
+function isStructured(set: Term, cx: Context): boolean {
+  const { term } = unfoldAll(cx.site(set));
+  return term.kind === 'primitive'
+    ? STRUCTURED.has(term.name)
+    : term.kind === 'recordSet' || (term.kind === 'binder' && term.binder === 'filter');
+}
+
 export function membership(item: Typed, set: Term, cx: Context, span = set.span): Expr {
   const { expr, element } = expect.set(set, cx);
   if (item.sort === S.NEVER) return cx.convert(item, S.BOOLEAN);
-  const isDirect = isSymbolic(expr, cx) && (item.sort === element || item.sort.depth === 0);
+  const isDirect =
+    isSymbolic(expr, cx) && (item.sort === element || item.sort.depth === 0 || !isStructured(set, cx));
   if (item.sort === element && isDirect) return build.member(item.expr, expr, span);
   if (areDisjoint(item.sort, element)) return build.boolean(false, span);
   const test = (shared: Typed, inner: Context): Typed =>
@@ -43,7 +64,9 @@ export function membership(item: Typed, set: Term, cx: Context, span = set.span)
           build.member(inner.convert(shared, element), expr),
         ]),
     );
-  return { ...cx.share('item', item, test).expr, span };
+  // A value that surely fits is read just once.
+  const isReadOnce = isDirect && S.isWithin(item.sort, element);
+  return { ...(isReadOnce ? test(item, cx) : cx.share('item', item, test)).expr, span };
 }
 
 function allIn({ expr, element }: expect.SetValue, set: Term, cx: Context): Expr {

@@ -2,7 +2,7 @@ import * as B from '@viab/ir';
 import type { Named, Specification } from '../resolve/specification.js';
 import { isPrimitive, type Term } from '../resolve/terms.js';
 import { STATE, traitsOf } from '../resolve/traits.js';
-import type { Typed } from '../types/encoding.js';
+
 import { negation } from '../types/logic.js';
 import * as S from '../types/sorts.js';
 import { Context } from './context.js';
@@ -11,7 +11,7 @@ import { translate } from './formulas.js';
 import { actionsOf, initialisation, type Action } from './operations.js';
 import { withNeededParts } from './prune.js';
 import { NOW, Round, type Knowledge } from './round.js';
-import { assuming, formula, splitFairness, stepRelation } from './temporal.js';
+import { assume, assuming, formula, stepRelation, type Assumed } from './temporal.js';
 
 const { build } = B;
 
@@ -44,10 +44,26 @@ export function lower(spec: Specification, known: Knowledge, checksTemporal: boo
       ...steps(spec, actions),
       ...claims(spec, cx),
       ...reductions(spec, cx),
-      ...(checksTemporal && properties(spec, cx)),
+      ...(checksTemporal && properties(spec, actions, cx)),
     });
-    if (!cx.round.isStale) return { model: withNeededParts(model, cx.round), actions, cx };
+    if (!cx.round.isStale)
+      return { model: withNeededParts(withLevel(model, cx.round.level), cx.round), actions, cx };
   }
+}
+
+/** TLCGet("level") is a counter that is no part of a state's identity: a breadth-first search keeps its least value. */
+function withLevel(model: B.Model, level: B.Declaration | undefined): B.Model {
+  if (!level) return model;
+  const count = (s: B.Substitution, value: B.Expr): B.Substitution =>
+    build.parallel([s, build.assign(level, value)]);
+  const deeper = build.op('add', [build.name(level), build.integer(1)]);
+  return {
+    ...model,
+    variables: [...model.variables, level],
+    initialisation: count(model.initialisation, build.integer(1)),
+    operations: model.operations.map((operation) => ({ ...operation, body: count(operation.body, deeper) })),
+    stateIdentity: model.stateIdentity ?? build.tupleOf(model.variables),
+  };
 }
 
 function steps(spec: Specification, actions: readonly Action[]): Partial<B.Model> {
@@ -96,7 +112,7 @@ function reductions(spec: Specification, cx: Context): Partial<B.Model> {
 
 function symmetries(term: Term, cx: Context): B.Expr[] {
   if (isPrimitive(term, '\\cup')) return term.args.flatMap((arg) => symmetries(arg, cx));
-  const permutations: Typed = cx.lower(term);
+  const permutations = cx.lower(term);
   const wanted = S.setOf(S.functionOf(S.MODEL, S.MODEL));
   if (traitsOf(cx.site(term)) & STATE || !S.isWithin(permutations.sort, wanted)) {
     const help = 'use `Permutations(S)`, where the configuration makes S a set of model values';
@@ -105,18 +121,18 @@ function symmetries(term: Term, cx: Context): B.Expr[] {
   return [cx.convert(permutations, wanted)];
 }
 
-function properties(spec: Specification, cx: Context): Partial<B.Model> {
+function properties(spec: Specification, actions: readonly Action[], cx: Context): Partial<B.Model> {
   const named = spec.named('PROPERTY');
   if (named.length === 0) return {};
-  const assumed = spec.behaviour!.liveness.map((site) => splitFairness(formula(site.term, cx.at(site))));
-  const premises = assumed.flatMap(({ others }) => others);
+  const assumed: Assumed = { fairness: [], others: [] };
+  for (const site of spec.behaviour!.liveness) assume(site.term, cx.at(site), actions, assumed);
   return {
-    fairness: assumed.flatMap(({ fairness }) => fairness),
+    fairness: assumed.fairness,
     temporal: named.map(({ name, term }) => ({
       name,
       span: term.span,
       logic: 'ltl',
-      formula: assuming(premises, formula(term, cx)),
+      formula: assuming(assumed.others, formula(term, cx)),
     })),
   };
 }

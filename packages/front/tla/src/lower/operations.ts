@@ -1,39 +1,28 @@
-// Next splits into one operation for each named action, as TLC splits it for its traces.
 import {
   build,
+  conjuncts,
   freshName,
+  substitute,
   type Declaration,
   type Expr,
   type Operation,
-  type Span,
+  type Quantification,
   type Substitution,
 } from '@viab/ir';
-import { unfold, unfoldAliases, type Site } from '../resolve/sites.js';
-import { isPrimitive, type Term } from '../resolve/terms.js';
-import { ACTION, traitsOf } from '../resolve/traits.js';
+import type { Site } from '../resolve/sites.js';
+import { localTerm, type Term } from '../resolve/terms.js';
+import { localsIn } from '../resolve/traits.js';
 import { both } from '../types/logic.js';
-import type { Sort } from '../types/sorts.js';
 import { requireSettled, run, runAll, startPath } from './actions.js';
-import { quantify } from './binders.js';
 import { IN_INIT, IN_STEP, type Context } from './context.js';
 import { NEXT, NOW } from './round.js';
+import { sameFormula } from './same.js';
+import { alternativesOf, type Alternative } from './split.js';
 import { asSubstitution, leadingTests } from './steps.js';
 
-/** An operation, with what it takes to show its steps as the source would. */
-export interface Action {
+/** An alternative of Next, with the operation that it became. */
+export interface Action extends Alternative {
   readonly operation: Operation;
-  readonly name: string;
-  readonly parameters: readonly { readonly name: string; readonly sort: Sort }[];
-}
-
-interface Prefix {
-  readonly name: string;
-  readonly span: Span;
-  /** A named action keeps its name when all that it does is to call another. */
-  readonly keepsName: boolean;
-  readonly variables: readonly Declaration[];
-  readonly parameters: Action['parameters'];
-  readonly where: readonly Expr[];
 }
 
 function targetsOf({ round }: Context): Map<string, Declaration> {
@@ -52,73 +41,56 @@ export function initialisation(conjuncts: readonly Site[], outer: Context): Subs
   return asSubstitution(path.steps, targetsOf(cx));
 }
 
-const isExists = (term: Term): term is Term & { kind: 'binder' } =>
-  term.kind === 'binder' && term.binder === 'exists';
-
-function leadsToName(site: Site): boolean {
-  const { term, env } = unfoldAliases(site);
-  if (isExists(term)) return leadsToName({ term: term.body, env });
-  return isPrimitive(term, 'or')
-    ? term.args.some((arg) => leadsToName({ term: arg, env }))
-    : term.kind === 'call';
+export function actionsOf(next: Site, outer: Context): Action[] {
+  const taken = new Set<string>();
+  const targets = targetsOf(outer);
+  return alternativesOf(next.term, outer.with({ env: next.env, moment: IN_STEP })).map((alternative) => {
+    const { term, cx, span, where } = alternative;
+    const path = startPath(cx);
+    requireSettled(run(term, cx, path), NEXT, `the action ${alternative.name}`, span, cx);
+    const { tests, rest } = leadingTests(path.steps);
+    const name = freshName(alternative.name.replaceAll('!', '_'), (candidate) => taken.has(candidate));
+    taken.add(name);
+    const parameters = alternative.parameters.map(({ declaration }) => declaration);
+    const operation = build.operation({
+      name,
+      span,
+      parameters,
+      guard: both([...where, ...tests]),
+      body: asSubstitution(rest, targets),
+    });
+    return { ...alternative, operation };
+  });
 }
 
-export function actionsOf(next: Site, outer: Context): Action[] {
-  const actions: Action[] = [];
-  const taken = new Set<string>();
+/**
+ * The operations that an action consists of, if it is made of alternatives of Next whose first parameters are the
+ * variables quantified around it, over the same sets.
+ */
+export function operationsIn(
+  action: Term,
+  around: Quantification,
+  actions: readonly Action[],
+  cx: Context,
+): string[] | undefined {
+  const names = alternativesOf(action, cx.with({ moment: IN_STEP })).map(
+    (part) => actions.find((candidate) => isSame(part, around, candidate))?.operation.name,
+  );
+  return names.every((name) => name !== undefined) ? [...new Set(names)] : undefined;
+}
 
-  const finish = (term: Term, cx: Context, prefix: Prefix): void => {
-    const { name, span, parameters } = prefix;
-    const path = startPath(cx);
-    requireSettled(run(term, cx, path), NEXT, `the action ${name}`, span, cx);
-    const { tests, rest } = leadingTests(path.steps);
-    const unique = freshName(name.replaceAll('!', '_'), (candidate) => taken.has(candidate));
-    taken.add(unique);
-    const [guard, body] = [both([...prefix.where, ...tests]), asSubstitution(rest, targetsOf(cx))];
-    actions.push({
-      name,
-      parameters,
-      operation: build.operation({ name: unique, span, parameters: prefix.variables, guard, body }),
-    });
-  };
-
-  const split = (term: Term, cx: Context, prefix: Prefix, isRoot = false): void => {
-    const site = cx.site(term);
-    const unfolded = unfold(site);
-    if (unfolded) {
-      const named = term.kind === 'call' && !term.operator.isAlias && !prefix.keepsName && term.operator;
-      const renamed = named ? { ...prefix, name: named.name, span: named.span, keepsName: !isRoot } : prefix;
-      split(unfolded.term, cx.at(unfolded), renamed, isRoot && !named);
-    } else if (isPrimitive(term, 'or', 'and') && term.args.length === 1) split(term.args[0], cx, prefix);
-    else if (isPrimitive(term, 'or') && leadsToName(site)) {
-      for (const arg of term.args) split(arg, cx, { ...prefix, keepsName: false });
-    } else if (
-      isExists(term) &&
-      traitsOf(site) & ACTION &&
-      !term.bounds.some(({ set }) => set && traitsOf(cx.site(set)) & ACTION)
-    ) {
-      const { variables, where, items, inner } = quantify(term.bounds, cx, false);
-      const parameters = term.bounds.map(({ locals }, i) => ({
-        name: locals.map(({ name }) => name).join(', '),
-        sort: items[i].sort,
-      }));
-      split(term.body, inner, {
-        ...prefix,
-        variables: [...prefix.variables, ...variables],
-        parameters: [...prefix.parameters, ...parameters],
-        where: [...prefix.where, where],
-      });
-    } else finish(term, cx, prefix);
-  };
-
-  const root = {
-    name: 'Next',
-    span: next.term.span,
-    keepsName: false,
-    variables: [],
-    parameters: [],
-    where: [],
-  };
-  split(next.term, outer.with({ env: next.env, moment: IN_STEP }), root, true);
-  return actions;
+function isSame(part: Alternative, around: Quantification, action: Action): boolean {
+  const own = [...around.variables, ...part.parameters.map(({ declaration }) => declaration)];
+  const { parameters } = action.operation;
+  if (part.term !== action.term || own.length !== parameters.length) return false;
+  const renaming = new Map(own.map(({ name }, i) => [name, build.name(parameters[i])]));
+  const agree = (mine: readonly Expr[], theirs: readonly Expr[]): boolean =>
+    mine.length === theirs.length && mine.every((e, i) => sameFormula(substitute(e, renaming), theirs[i]));
+  const locals = [...localsIn(part.term)].filter((local) => part.cx.env.find(local));
+  const values = ({ cx }: Alternative): Expr[] => locals.map((local) => cx.lower(localTerm(local)).expr);
+  return (
+    agree([around.where, ...part.where].flatMap(conjuncts), action.where.flatMap(conjuncts)) &&
+    locals.every((local) => local.arity === 0 && action.cx.env.find(local)) &&
+    agree(values(part), values(action))
+  );
 }

@@ -49,11 +49,20 @@ class Order {
   key(value: Typed): Expr {
     const { shapes } = value.sort;
     if (this.isNatural(value.sort)) return value.expr;
-    if (shapes.length === 1) return this.shapeKey(value.expr, shapes[0]);
+    if (shapes.length > 1) return this.mixedKey(value);
+    // A key is no TLA+ value, so its sort is of no account.
+    return this.cx.round.output.helper('order_key', [value], ([{ expr }]) => ({
+      expr: this.shapeKey(expr, shapes[0]),
+      sort: S.NEVER,
+    })).expr;
+  }
+
+  private mixedKey(value: Typed): Expr {
+    const { shapes } = value.sort;
     // One set for each shape, of which only the value's own is not empty; the last shape decides first.
     const { encoding } = this.cx.round.output;
     const slots = this.shapeOrder(value.sort).map((i) => {
-      const key = this.shapeKey(encoding.content(value, shapes[i]), shapes[i]);
+      const key = this.key({ expr: encoding.content(value, shapes[i]), sort: S.sortOf(shapes[i]) });
       return choice(encoding.hasShape(value, shapes[i]), build.set(key.type, [key]), build.set(key.type, []));
     });
     return build.tuple(slots.reverse());

@@ -37,6 +37,8 @@ export class Round {
   readonly converter: Converter;
   readonly instances: Instances;
   isStale = false;
+  /** The variable behind TLCGet("level"), once that is needed. */
+  level?: Declaration;
   private readonly sorts: ReadonlyMap<Assignable, Sort>;
   private readonly stages = new Map<Assignable, Declaration[]>();
   private readonly staged = new Map<

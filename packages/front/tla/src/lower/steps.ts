@@ -1,15 +1,19 @@
 // What an action does, in TLC's order of evaluation, and the two ways of writing that in B.
 import {
   build,
+  conjuncts,
   freeNames,
+  isOperator,
+  mapChildren,
   substitute,
   type Declaration,
   type Expr,
   type Span,
   type Substitution,
 } from '@viab/ir';
-import { isNoValue } from '../types/encoding.js';
+
 import { both, choice, either, isFalse } from '../types/logic.js';
+import { sameFormula } from './same.js';
 
 export type Step =
   | { readonly kind: 'test'; readonly predicate: Expr }
@@ -69,6 +73,14 @@ function cases(steps: readonly Step[]): number {
 const isCheapToCopy = (branch: Branch, rest: readonly Step[]): boolean =>
   cases(rest) === 1 || cases([branch, ...rest]) <= MOST_CASES;
 
+/** Putting `x` for the next value of an unchanged `x` leaves `x /= x` in the test for a change. */
+function withoutSelfComparisons(e: Expr): Expr {
+  if (isOperator(e, 'notEqual'))
+    return e.args[0].kind === 'name' && sameFormula(e.args[0], e.args[1]) ? build.FALSE : e;
+  if (isOperator(e, 'or')) return either(e.args.map(withoutSelfComparisons), e.span);
+  return isOperator(e, 'and') || e.kind === 'if' ? mapChildren(e, withoutSelfComparisons) : e;
+}
+
 /** Whether the steps can be taken. The variables in `given` are bound outside; the others are quantified. */
 export function asPredicate(steps: readonly Step[], given: readonly Declaration[] = []): Expr {
   const [step, ...rest] = steps;
@@ -80,7 +92,7 @@ export function asPredicate(steps: readonly Step[], given: readonly Declaration[
   };
   switch (step.kind) {
     case 'test':
-      return both([step.predicate, after()]);
+      return blocks(step.predicate) ? step.predicate : both([step.predicate, after()]);
     case 'assert':
       return after();
     case 'pick':
@@ -92,7 +104,7 @@ export function asPredicate(steps: readonly Step[], given: readonly Declaration[
       const isReadOnce = rest.filter((later) => reads([later], variable)).length <= 1;
       const isCheap = value.kind === 'name' || (isReadOnce && given.length === 0);
       return isCheap
-        ? substitute(body, new Map([[variable.name, value]]))
+        ? withoutSelfComparisons(substitute(body, new Map([[variable.name, value]])))
         : quantified([variable], both([build.equal(build.name(variable), value), body]));
     }
     case 'branch': {
@@ -169,6 +181,8 @@ class SubstitutionWriter {
     pending: readonly Substitution[],
   ): Substitution {
     const { tests, rest } = leadingTests(steps);
+    const last = [where, ...tests].findIndex(blocks);
+    if (last >= 0) return build.any(variables, both([where, ...tests.slice(0, last)]), build.skip());
     return build.any(variables, both([where, ...tests]), this.write(rest, pending));
   }
 
@@ -190,9 +204,7 @@ class SubstitutionWriter {
       ]);
     }
     if (isCheapToCopy(step, rest) || contains('assert')) {
-      return combine(
-        branches.map((inner) => this.write(endsBlocked(inner) ? inner : [...inner, ...rest], pending)),
-      );
+      return combine(branches.map((inner) => this.write([...inner, ...rest], pending)));
     }
     return this.write(
       [{ kind: 'pick', variables: binds, where: asPredicate([step], binds) }, ...rest],
@@ -201,10 +213,8 @@ class SubstitutionWriter {
   }
 }
 
-function endsBlocked(steps: readonly Step[]): boolean {
-  const last = steps.at(-1);
-  return last?.kind === 'test' && (isFalse(last.predicate) || isNoValue(last.predicate));
-}
+/** The steps after such a test are never reached, and may read values that its branch does not settle. */
+export const blocks = (predicate: Expr): boolean => conjuncts(predicate).some(isFalse);
 
 export function leadingTests(steps: readonly Step[]): { tests: Expr[]; rest: readonly Step[] } {
   const tests: Expr[] = [];

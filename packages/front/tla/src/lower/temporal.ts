@@ -9,11 +9,12 @@ import {
   type Quantification,
 } from '@viab/ir';
 import { unfold } from '../resolve/sites.js';
-import { isPrimitive, type Term, type TermOf } from '../resolve/terms.js';
+import { isPrimitive, primitive, type Term, type TermOf } from '../resolve/terms.js';
 import { ACTION, STATE, TEMPORAL, traitsOf } from '../resolve/traits.js';
 import { quantify } from './binders.js';
 import { IN_STEP, type Context } from './context.js';
 import * as expect from './expect.js';
+import { operationsIn, type Action } from './operations.js';
 import { NOW } from './round.js';
 
 /** An action as a predicate over two states. */
@@ -35,11 +36,16 @@ function quantification(term: TermOf<'binder'>, cx: Context): { over: Quantifica
   return { over: { variables, where }, inner };
 }
 
-function fairness({ name, args: [action, enabled], span }: TermOf<'primitive'>, cx: Context): Fairness {
-  const strength = name === 'weakFairness' ? 'weak' : 'strong';
+const NO_VARIABLES: Quantification = { variables: [], where: build.TRUE };
+
+const strengthOf = ({ name }: TermOf<'primitive'>): Fairness['strength'] =>
+  name === 'weakFairness' ? 'weak' : 'strong';
+
+function fairness(term: TermOf<'primitive'>, cx: Context): Fairness {
+  const [action, enabled] = term.args;
   return {
-    span,
-    strength,
+    span: term.span,
+    strength: strengthOf(term),
     action: { relation: stepRelation(action, cx) },
     enabled: expect.predicate(enabled, cx),
   };
@@ -101,31 +107,54 @@ export function formula(term: Term, cx: Context): Formula {
   return refuse('T031', 'this form of temporal formula is not supported', span);
 }
 
-/** The conditions that a formula is a conjunction of, and what else it has. */
-export function splitFairness(
-  f: Formula,
-  each?: Quantification,
-): { fairness: Fairness[]; others: Formula[] } {
-  switch (f.kind) {
-    case 'fair':
-      return { fairness: [{ ...f.fairness, each }], others: [] };
-    case 'and': {
-      const parts = f.operands.map((operand) => splitFairness(operand, each));
-      return {
-        fairness: parts.flatMap((part) => part.fairness),
-        others: parts.flatMap((part) => part.others),
-      };
-    }
-    case 'forall': {
-      const variables = [...(each?.variables ?? []), ...f.over.variables];
-      return splitFairness(f.operand, {
-        variables,
-        where: build.and([each?.where ?? build.TRUE, f.over.where]),
-      });
-    }
-    default:
-      return { fairness: [], others: [each ? { kind: 'forall', over: each, operand: f, span: f.span } : f] };
+export interface Assumed {
+  readonly fairness: Fairness[];
+  readonly others: Formula[];
+}
+
+/** Sorts a conjunct of the specification into conditions of fairness and the rest. */
+export function assume(
+  term: Term,
+  cx: Context,
+  actions: readonly Action[],
+  into: Assumed,
+  around = NO_VARIABLES,
+): void {
+  const each = around.variables.length > 0 ? around : undefined;
+  const unfolded = unfold(cx.site(term));
+  if (unfolded) assume(unfolded.term, cx.at(unfolded), actions, into, around);
+  else if (isPrimitive(term, 'and')) for (const arg of term.args) assume(arg, cx, actions, into, around);
+  else if (term.kind === 'binder' && term.binder === 'forall') {
+    const { over, inner } = quantification(term, cx);
+    const joined = {
+      variables: [...around.variables, ...over.variables],
+      where: build.and([around.where, over.where]),
+    };
+    assume(term.body, inner, actions, into, joined);
+  } else if (isPrimitive(term, 'weakFairness', 'strongFairness')) {
+    into.fairness.push({ ...(byOperations(term, around, actions, cx) ?? fairness(term, cx)), each });
+  } else {
+    const operand = formula(term, cx);
+    into.others.push(each ? { kind: 'forall', over: each, operand, span: term.span } : operand);
   }
+}
+
+/** Fairness of whole alternatives of Next needs no formula to recognise their steps, nor one to say when they are enabled. */
+function byOperations(
+  term: TermOf<'primitive'>,
+  around: Quantification,
+  actions: readonly Action[],
+  cx: Context,
+): Fairness | undefined {
+  const [changing, enabled] = term.args as [TermOf<'primitive'>, TermOf<'enabled'>];
+  const [action, subscript] = changing.args;
+  const operations = enabled.substitutes.length === 0 && operationsIn(action, around, actions, cx);
+  if (!operations) return undefined;
+  const { span } = term;
+  const relation = stepRelation(primitive('~', [primitive('UNCHANGED', [subscript], span)], span), cx);
+  const args =
+    around.variables.length > 0 ? around.variables.map((variable) => build.name(variable)) : undefined;
+  return { span, strength: strengthOf(term), action: { operations, args, relation } };
 }
 
 /** As in TLC, what a specification assumes of whole behaviours does not bear on the safety part of a property. */

@@ -1,13 +1,15 @@
 // The operators of the module TLC that speak to the checker.
-import { NOWHERE, build, excerpt, refuse, warning, type Expr, type Span } from '@viab/ir';
+import { INTEGER, NOWHERE, build, excerpt, refuse, warning, type Expr, type Span } from '@viab/ir';
 import { unfoldAll } from '../resolve/sites.js';
 import type { Term } from '../resolve/terms.js';
-import type { Typed } from '../types/encoding.js';
+import { failedAssertion, type Typed } from '../types/encoding.js';
+import { isFalse } from '../types/logic.js';
 import * as S from '../types/sorts.js';
-import type { Context, Rule } from './context.js';
+import { IN_INIT, type Context, type Rule } from './context.js';
 import * as expect from './expect.js';
 import { keyValue, product } from './functions.js';
 import { first } from './order.js';
+import { NOW } from './round.js';
 
 const { op } = build;
 
@@ -24,6 +26,13 @@ export function assertionRole(message: Term, cx: Context): 'assertion' | 'precon
 function setting(key: string | undefined, span: Span): Typed | undefined {
   if (key === '-Dtlc2.tool.impl.Tool.cdot') return keyValue('true', span);
   return key === 'config' ? product(['mode', 'worker'], [keyValue('bfs'), keyValue(1n)], span) : undefined;
+}
+
+function level({ round, moment }: Context, span: Span): Typed {
+  if (moment === IN_INIT) return expect.number(build.integer(0, span));
+  round.level ??= build.declare(round.output.globalName('level'), INTEGER, span);
+  const current = build.name(round.level, span);
+  return expect.number(moment.now === NOW ? current : op('add', [current, build.integer(1)]));
 }
 
 const text = (expr: Expr): Typed => ({ expr, sort: S.STRING });
@@ -81,8 +90,11 @@ export const TLC_RULES = {
   Assert([condition, message], cx, span) {
     if (!cx.round.known.checksAssertions && assertionRole(message, cx) === 'assertion')
       return expect.truth(build.boolean(true, span));
-    const holds = expect.truth(build.boolean(true, span));
-    return expect.conditional(expect.predicate(condition, cx), holds, cx.nothing(span), cx, span);
+    const test = expect.predicate(condition, cx);
+    // `Assert(FALSE, …)` stands where a value of any sort may be needed.
+    return isFalse(test)
+      ? { expr: failedAssertion(cx.typeOf(S.NEVER), span), sort: S.NEVER }
+      : expect.truth(op('asserted', [test], span));
   },
   Print: ([, value], cx) => cx.lower(value),
   PrintT: (_args, _cx, span) => expect.truth(build.boolean(true, span)),
@@ -92,6 +104,7 @@ export const TLC_RULES = {
     return expect.truth(build.boolean(true, span));
   },
   TLCGet([key], cx, span) {
+    if (literalText(key, cx) === 'level' && cx.round.known.variables.length > 0) return level(cx, span);
     const help = 'viab has no registers; keep the value in a variable';
     return (
       setting(literalText(key, cx), span) ??

@@ -1,5 +1,5 @@
 import { dirname, join } from 'node:path';
-import { refuse, type Source } from '@viab/ir';
+import { refuse, type Source, type Span } from '@viab/ir';
 import { findFile, readSource } from '@viab/syntax';
 import type { Module, Name } from '../parse/ast.js';
 import { parseFile } from '../parse/modules.js';
@@ -9,6 +9,8 @@ export class ModuleFiles {
   readonly root: Module;
   /** Every identifier, in the order of reading. */
   readonly words: string[] = [];
+  /** The first PlusCal algorithm in a module that declares no variables, as its translation would. */
+  untranslated?: Span;
   private readonly modules = new Map<string, Module | undefined>();
   private readonly folders: readonly string[];
 
@@ -40,6 +42,10 @@ export class ModuleFiles {
 
   private load(source: Source): Module {
     const { modules, words } = parseFile(source);
+    const algorithm = /--(fair\s+)?algorithm\b/.exec(source.text);
+    if (algorithm && !modules[0].units.some(({ kind }) => kind === 'variables')) {
+      this.untranslated ??= { source, start: algorithm.index, end: algorithm.index + algorithm[0].length };
+    }
     for (const word of words) this.words.push(word);
     for (const module of modules)
       if (!this.modules.has(module.name.text)) this.modules.set(module.name.text, module);

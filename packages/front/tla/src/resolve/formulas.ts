@@ -66,6 +66,7 @@ export class FormulaResolver {
           e.fields.map(({ name }) => name),
           'field',
         );
+        for (const { name } of e.fields) this.around.noteString(name.text);
         const args = e.fields.map(({ value }) => this.term(value, scope));
         return { kind: e.kind, fields: e.fields.map(({ name }) => name.text), args, span };
       }

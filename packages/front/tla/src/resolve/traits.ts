@@ -1,5 +1,5 @@
 import { isSite, sitesOf, unfoldAll, type Site } from './sites.js';
-import { subterms, type Local, type Operator, type Term } from './terms.js';
+import { isPrimitive, subterms, type Local, type Operator, type Term } from './terms.js';
 
 /** Bits for what a formula may involve. */
 export const STATE = 1;
@@ -56,6 +56,8 @@ function summarise(term: Term): Summary {
   if (term.kind === 'call') parts.push(summariseBody(term.operator));
   let traits = parts.reduce((all, part) => all | part.traits, 0);
   if (term.kind === 'variable') traits |= STATE;
+  else if (isPrimitive(term, 'TLCGet'))
+    traits |= term.args[0].kind === 'literal' && term.args[0].value === 'level' ? STATE : 0;
   else if (term.kind === 'primitive') traits |= OWN.get(term.name) ?? 0;
   else if (term.kind === 'enabled') traits = (traits & ~ACTION & ~ASSERT) | STATE | PRIME;
   const locals = union([
@@ -80,6 +82,9 @@ export function traitsOf({ term, env }: Site): number {
   }
   return term.kind === 'enabled' ? traits & ~ACTION : traits;
 }
+
+/** The locals that a term mentions, itself or through the operators of frames; some may be bound inside it. */
+export const localsIn = (term: Term): ReadonlySet<Local> => summarise(term).locals;
 
 export const traitsOfOperator = (operator: Operator): number => summariseBody(operator).traits;
 

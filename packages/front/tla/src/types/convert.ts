@@ -43,11 +43,13 @@ export class Converter {
   convert(value: Typed, to: S.Sort): Expr {
     const { expr, sort } = value;
     if (sort === to) return expr;
-    if (areDisjoint(sort, to) || isNoValue(expr)) return this.missing(to, expr.span);
+
     const inner = (part: Expr): Expr => this.convert({ expr: part, sort }, to);
     if (expr.kind === 'if')
       return build.conditional(expr.condition, inner(expr.then), inner(expr.else), expr.span);
     if (expr.kind === 'let') return build.letIn(expr.variable, expr.value, inner(expr.body), expr.span);
+    if (isNoValue(expr)) return this.missing(to, expr.span);
+    if (areDisjoint(sort, to)) return this.after(expr, this.missing(to, expr.span));
     const { encoding } = this.output;
     const shapes = this.candidates(value, to);
     const write = (subject: Typed): Expr =>
@@ -56,9 +58,13 @@ export class Converter {
         return rest ? choice(encoding.hasShape(subject, shape), converted, rest) : converted;
       }, undefined) ?? this.missing(to, expr.span);
     const isLiteral = expr.kind === 'record' || expr.kind === 'construct' || isOperator(expr, 'pair');
-    const readsOnce =
-      shapes.length === 1 && !S.isProduct(shapes[0]) && productsFor(shapes[0], to).length === 0;
-    if (isLiteral || readsOnce) return write(value);
+    const [only] = shapes;
+    const isTakenApart =
+      only &&
+      (S.isProduct(only)
+        ? !to.shapes.some((shape) => S.sortOf(shape) === S.sortOf(only))
+        : productsFor(only, to).length > 0);
+    if (isLiteral || (shapes.length <= 1 && !isTakenApart)) return write(value);
     const written = this.output.helper(
       'convert',
       [value],
@@ -102,6 +108,13 @@ export class Converter {
 
   key(key: S.Key, to: S.Sort): Expr {
     return this.convert({ expr: keyLiteral(key), sort: typeof key === 'string' ? S.STRING : S.INTEGER }, to);
+  }
+
+  /** A call that has no value may end in a failed assertion, which is another verdict. */
+  private after(e: Expr, result: Expr): Expr {
+    return e.kind === 'call'
+      ? build.letIn(this.output.variable('unused', e.type, [e]), e, result, e.span)
+      : result;
   }
 
   private missing(sort: S.Sort, span: Span): Expr {

@@ -109,6 +109,12 @@ function variantName(shape: Shape, sort: Sort): string {
 export const noValue = (type: B.Type, span: B.Span): B.Expr =>
   B.build.op('choose', [B.build.set(type, [], span)], span);
 
+/** The same, with the verdict of a failed assertion. */
+export function failedAssertion(type: B.Type, span: B.Span): B.Expr {
+  const failure = B.build.op('asserted', [B.build.FALSE], span);
+  return B.build.conditional(failure, noValue(type, span), noValue(type, span), span);
+}
+
 export const isNoValue = (e: B.Expr): boolean =>
   B.isOperator(e, 'choose') && e.args[0].kind === 'set' && e.args[0].args.length === 0;
 
