@@ -34,19 +34,25 @@ export interface Lowered {
   readonly warnings: readonly Diagnostic[];
 }
 
-/** A `stepwise` model has an operation for every statement, also inside atomic sequences, which it does not protect. */
+export interface Mode {
+  /** An operation for every statement, also inside atomic sequences, which the model then does not protect. */
+  readonly stepwise: boolean;
+  /** Whether a claim runs beside the processes; by default, whether a temporal property is checked. */
+  readonly claimRuns?: boolean;
+}
+
 export function lower(
   facts: Facts,
   population: Population,
   options: ReadOptions,
-  stepwise: boolean,
+  { stepwise, claimRuns }: Mode,
 ): Lowered {
   const { program, flow } = facts;
   const layout = new Layout(facts, population, stepwise);
   const warnings = hiddenWarnings(layout);
 
   const hasClaim = flow.claims.length + program.formulas.length > 0 && options.selection?.temporal !== false;
-  const counter = hasClaim || options.nonProgress ? facts.firstUse('_nr_pr') : undefined;
+  const counter = (claimRuns ?? (hasClaim || options.nonProgress)) ? facts.firstUse('_nr_pr') : undefined;
   if (counter) {
     const message =
       'as in Spin, `_nr_pr` also counts the claim being checked, and end states are then not checked';

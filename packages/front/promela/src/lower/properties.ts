@@ -18,6 +18,9 @@ import { all, isFalse, not, passes, some } from './logic.js';
 import type { Moves } from './moves.js';
 import type { Step } from './operations.js';
 
+/** The name of the property that no process passes an `accept` label for ever. */
+export const ACCEPTANCE = 'accept';
+
 const state = (predicate: Expr, span: Span): Formula => ({ kind: 'state', predicate, span });
 const unary = (kind: 'not' | 'always' | 'eventually' | 'next', operand: Formula): Formula => ({
   kind,
@@ -155,7 +158,7 @@ export function temporalProperties(moves: Moves): TemporalProperty[] {
     ),
     ...(isFalse(accepting)
       ? []
-      : [{ name: 'accept', span: program.span, logic: 'ltl', formula: settles } as const]),
+      : [{ name: ACCEPTANCE, span: program.span, logic: 'ltl', formula: settles } as const]),
   ];
 }
 
