@@ -26,6 +26,12 @@ function definition({ name, parameters, body }: Definition, formulas: FormulaPri
   return define(['/*@definition */ ', formulas.names.value(name), list], text);
 }
 
+function stated(property: TemporalProperty, printer: TemporalPrinter): Doc {
+  return quoted(
+    property.logic === 'never' ? printer.automaton(property.automaton) : printer.formula(property.formula),
+  );
+}
+
 function properties(all: readonly TemporalProperty[], printer: TemporalPrinter): Doc[] {
   const taken = new Set<string>();
   return all.map((property) => {
@@ -33,11 +39,31 @@ function properties(all: readonly TemporalProperty[], printer: TemporalPrinter):
     let name = property.name.startsWith(prefix) && /^\w+$/.test(property.name) ? property.name : prefix;
     for (let n = 1; taken.has(name); n++) name = `${prefix}_${n}`;
     taken.add(name);
-    const body =
-      property.logic === 'never' ? printer.automaton(property.automaton) : printer.formula(property.formula);
-    const text = define(name, quoted(body));
+    const text = define(name, stated(property, printer));
     return name === property.name ? text : labelled(property.name, text);
   });
+}
+
+/** What `--weak-fairness` and `--non-progress` switch on. */
+function onRequest(
+  { onRequest: { fairness = [], nonProgress } = {} }: Model,
+  printer: TemporalPrinter,
+): Doc[] {
+  return [
+    ...fairness.map((entry, i) => define(`VIAB_OPTIONAL_FAIRNESS_${i + 1}`, quoted(printer.fairness(entry)))),
+    ...(nonProgress
+      ? [labelled(nonProgress.name, define('VIAB_NON_PROGRESS', stated(nonProgress, printer)))]
+      : []),
+  ];
+}
+
+function question({ question: asked }: Model): Doc[] {
+  if (!asked) return [];
+  return [
+    define('VIAB_QUESTION', quoteString(asked.name)),
+    ...(asked.expected ? [define('VIAB_EXPECT', quoteString(asked.expected))] : []),
+    ...(asked.partial ? [define('VIAB_PARTIAL', 'TRUE')] : []),
+  ];
 }
 
 export function definitionsOf(model: Model, formulas: FormulaPrinter): Doc[] {
@@ -57,5 +83,7 @@ export function definitionsOf(model: Model, formulas: FormulaPrinter): Doc[] {
     ...(model.paths === 'finite' ? [] : [define('VIAB_PATHS', quoteString(model.paths))]),
     ...model.fairness.map((entry, i) => define(`VIAB_FAIRNESS_${i + 1}`, quoted(temporal.fairness(entry)))),
     ...properties(model.temporal, temporal),
+    ...onRequest(model, temporal),
+    ...question(model),
   ];
 }

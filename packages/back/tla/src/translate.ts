@@ -2,6 +2,7 @@ import { Analysis, defineSymbolicConstants } from '@viab/analysis';
 import {
   elementType,
   expectType,
+  refuse,
   sidesOf,
   type Declaration,
   type Model,
@@ -35,6 +36,14 @@ function modelValueSets({ sets, symmetries }: Model): Set<string> {
 }
 
 export function translate(source: Model): Translation & { readonly mapping: Mapping } {
+  if (source.question) {
+    refuse(
+      'W004',
+      `TLA+ cannot ask whether \`${source.question.name}\` is satisfiable`,
+      source.span,
+      'use --to b',
+    );
+  }
   const { model: prepared, rewrite, hints } = defineSymbolicConstants(source);
   const model = { ...prepared, definitions: [...prepared.definitions, ...orderDefinitions(source)] };
   const analysis = new Analysis(model, hints);
