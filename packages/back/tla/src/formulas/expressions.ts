@@ -1,5 +1,15 @@
 import { inlineLet, isCombinatorial, spellCarrier } from '@viab/analysis';
-import { elementType, expectType, refuse, type Expr, type ExprOf, type Model, type Type } from '@viab/ir';
+import {
+  build,
+  isOperator,
+  elementType,
+  expectType,
+  refuse,
+  type Expr,
+  type ExprOf,
+  type Model,
+  type Type,
+} from '@viab/ir';
 import { library } from '../module/library.js';
 import * as tla from '../syntax/tree.js';
 import { Scope, TAG } from './context.js';
@@ -11,6 +21,7 @@ import { ATOM, elementOf, join, setOf, type Shape } from './shapes.js';
 import { asSet, component, compound, flexible, joined, natural, term, type Term } from './terms.js';
 
 const LARGEST_INTEGER = 2n ** 31n - 1n;
+const FEW_CANDIDATES = 1000;
 
 export function translate(e: Expr, scope: Scope): Term {
   const { context } = scope;
@@ -82,7 +93,7 @@ export function translate(e: Expr, scope: Scope): Term {
       return e.type.kind === 'boolean' ? term(exists(frames, natural(body))) : valueAfter(frames, body);
     }
     case 'binder':
-      return binder(e, scope);
+      return binder(withBounds(e, scope), scope);
     case 'call':
       return call(e, scope);
     case 'external':
@@ -129,6 +140,17 @@ function carrier(e: Expr, scope: Scope): Term {
     );
   }
   return scope.term(spellCarrier(scope.analysis, type)!);
+}
+
+/** A quantifier with the bounds that stand in its body moved to its range, if that has none worth listing. */
+function withBounds(e: ExprOf<'binder'>, scope: Scope): ExprOf<'binder'> {
+  const { binder: kind, variables, where, body } = e;
+  if (scope.analysis.plan(variables, where).size <= FEW_CANDIDATES) return e;
+  if (kind === 'exists') return { ...e, where: build.and([where, body]), body: build.TRUE };
+  if (kind !== 'forall') return e;
+  if (isOperator(body, 'not')) return { ...e, where: build.and([where, body.args[0]]), body: build.FALSE };
+  if (!isOperator(body, 'implies')) return e;
+  return withBounds({ ...e, where: build.and([where, body.args[0]]), body: body.args[1] }, scope);
 }
 
 function binder(e: ExprOf<'binder'>, scope: Scope): Term {

@@ -22,7 +22,6 @@ import { same } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
 import type { Tla } from '../syntax/tree.js';
 import type { Scope } from './context.js';
-import { plain } from './rules.js';
 import { elementOf, functionOf, holds, join, sameShape, type Shape } from './shapes.js';
 import { byScheme } from './signatures.js';
 import { asSet, natural, type Term } from './terms.js';
@@ -123,7 +122,7 @@ function isRelationIn(item: Expr, value: Term, set: ExprOf<'operator'>, scope: S
   const relation = RELATION_SETS[set.operator];
   const sequence = SEQUENCE_SETS[set.operator];
   const { injective, surjective } = (relation ?? sequence)!;
-  const count = natural(plain('card', [value]));
+  const [key, content] = elementOf(value.shape).parts;
   // B evaluates both sets, however soon the answer is known.
   const operands = set.args.filter((arg) => !scope.analysis.isTotal(arg) && !isCostly(arg, scope));
   return tla.and([
@@ -131,9 +130,9 @@ function isRelationIn(item: Expr, value: Term, set: ExprOf<'operator'>, scope: S
     !isFunction && (sequence || relation?.functional) ? library('IsFunction', natural(value)) : tla.TRUE,
     relation
       ? side('domain', set.args[0], relation.total)
-      : tla.infix(natural(plain('domain', [value])), '=', tla.infix(tla.integer(1), '..', count)),
+      : library('IsSequence', value.as(functionOf(key, content))),
     side('range', set.args.at(-1)!, surjective),
-    sequence?.nonEmpty ? tla.infix(count, '>', tla.integer(0)) : tla.TRUE,
+    sequence?.nonEmpty ? tla.infix(natural(value), '#', isFunction ? tla.tuple([]) : tla.set([])) : tla.TRUE,
     injective ? library(isFunction ? 'IsInjective' : 'IsOneToOne', natural(value)) : tla.TRUE,
   ]);
 }

@@ -14,7 +14,7 @@ export const LIBRARY_OPERATORS = [
   'Pairs', 'AsFunction', 'Range', 'HasPair', 'IsInjective', 'ValuesAt', 'KeysOf',
   'KeepKeys', 'DropKeys', 'KeepValues', 'DropValues', 'AndThen',
   'PartialFunctions', 'Injections', 'PartialInjections', 'InjectiveSequences',
-  'Last', 'Front', 'Reverse', 'Take', 'Drop', 'Flatten',
+  'IsSequence', 'Last', 'Front', 'Reverse', 'Take', 'Drop', 'Flatten',
 ] as const;
 
 export type LibraryOperator = (typeof LIBRARY_OPERATORS)[number];
