@@ -4,7 +4,7 @@ import type { Formula, FormulaOf } from '../parse/ast.js';
 import type { Variant } from '../resolve/entities.js';
 import { entityNamed, expectType, throughArguments, type Scope } from '../resolve/scope.js';
 import { ground } from '../types/inference.js';
-import { builtInFunction, refuseIfUnsupported } from './built-ins.js';
+import { builtInFunction } from './built-ins.js';
 import { checkCall, unfoldGroups } from './definitions.js';
 import { expression, tuple } from './formulas.js';
 import { expressionOf, type Typed } from './frame.js';
@@ -18,8 +18,6 @@ export function checkApplication({ target, args, span }: FormulaOf<'apply'>, sco
     const builtIn = isBuiltIn(head, headScope) && builtInFunction(head.text);
     const called = builtIn ? builtIn(args, scope, span) : checkCall(head, args, scope, span);
     if (called) return called;
-    const declared = entityNamed(head, headScope) ?? scope.namespace.definitions.get(head.text);
-    if (!declared) refuseIfUnsupported(head.text, head.span, true);
   }
 
   const argument = tuple(args, scope, span);

@@ -16,10 +16,12 @@ export class Behaviour {
     private readonly project: Project,
     private readonly analysis: Analysis,
     private readonly frame: Frame,
+    toleratesParallelWrites: boolean,
   ) {
     const { report, taken } = project;
     this.flow = {
       report,
+      toleratesParallelWrites,
       freeTypes: analysis.model.freeTypes,
       reads: (e) => analysis.reads(e),
       isGlobal: (name) => taken.has(name),

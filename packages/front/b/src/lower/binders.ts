@@ -4,6 +4,7 @@ import {
   conjuncts,
   freeNames,
   isOperator,
+  isTrue,
   refuse,
   type Binder,
   type Declaration,
@@ -84,10 +85,11 @@ export function checkBinder(formula: FormulaOf<'binder'>, outer: Scope): Typed {
   return expressionOf(type, span, as(FOLDS.get(symbol)!));
 }
 
+/** `P => (Q => R)` is `P & Q => R`, so that Q too can bound the variables. */
 function premiseAndConclusion(claim: Expr): [Expr, Expr] {
-  return isOperator(claim, 'implies')
-    ? [claim.args[0], claim.args[1]]
-    : [build.boolean(true, claim.span), claim];
+  if (!isOperator(claim, 'implies')) return [build.boolean(true, claim.span), claim];
+  const [premise, conclusion] = premiseAndConclusion(claim.args[1]);
+  return [isTrue(premise) ? claim.args[0] : build.and([claim.args[0], premise]), conclusion];
 }
 
 export function checkLet(formula: FormulaOf<'let'>, outer: Scope): Typed {

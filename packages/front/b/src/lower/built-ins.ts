@@ -5,7 +5,6 @@ import {
   build,
   elementType,
   refuse,
-  sidesOf,
   type Expr,
   type Span,
   type Type,
@@ -13,6 +12,7 @@ import {
 import type { Formula } from '../parse/ast.js';
 import { checkArity, expectType, type Scope } from '../resolve/scope.js';
 import { ground, known, pairOf, relationOf, sequenceOf, setOf, unknown } from '../types/inference.js';
+import { reflexiveClosure } from './closure.js';
 import { expression, predicate, tuple } from './formulas.js';
 import { expressionOf, lowerAll, predicateOf, type Frame, type Typed } from './frame.js';
 import { applyOperator, operation, operatorsBySpelling, overloaded } from './operators.js';
@@ -102,11 +102,7 @@ const projection =
 
 const closure: BuiltInFunction = (args, scope, span) => {
   const steps = operation('transitiveClosure', args, scope, span);
-  return expressionOf(steps.type, span, (frame) => {
-    const relation = steps.lower(frame);
-    const identity = build.op('identity', [build.carrier(sidesOf(relation.type).left, span)], span);
-    return build.op('union', [identity, relation], span);
-  });
+  return expressionOf(steps.type, span, (frame) => reflexiveClosure(steps.lower(frame), span));
 };
 
 /** `rev` and `conc` also work on strings, where the representation has no operator for them. */
@@ -188,14 +184,8 @@ export function builtInFunction(name: string): BuiltInFunction | undefined {
   return functions.get(name);
 }
 
-const REALS = /^(REAL|FLOAT|real|floor|ceiling)$/;
-const TREES =
-  /^(b?tree|top|const|rank|father|sons?|subtree|arity|bin|left|right|sizet|prefix|postfix|infix|mirror)$/;
-
 /** For a name that nothing declares. */
-export function refuseIfUnsupported(name: string, span: Span, applied: boolean): void {
-  if (REALS.test(name)) refuse('B006', `real numbers are not supported (\`${name}\`)`, span);
-  if (applied && TREES.test(name)) {
-    refuse('B006', `trees are not supported (\`${name}\`)`, span, 'declare a recursive type in FREETYPES');
-  }
+export function refuseIfReal(name: string, span: Span): void {
+  if (/^(REAL|FLOAT|real|floor|ceiling)$/.test(name))
+    refuse('B006', `real numbers are not supported (\`${name}\`)`, span);
 }

@@ -25,6 +25,14 @@ export function checkOperationCall(statement: StatementOf<'call'>, outer: Scope)
   const values = args.map((argument, i) => expression(argument, scope, parameters[i].type));
   places.forEach((place, i) => expectType(scope, place, results[i].type));
 
+  const sharesVariables = operation.instance.machine.name.text === scope.namespace.machine;
+  const direct = places.every(
+    ({ entity, whole }, i) =>
+      whole &&
+      (entity.kind === 'local' || !sharesVariables) &&
+      places.findIndex((other) => other.entity === entity) === i,
+  );
+
   return {
     lower(frame) {
       if (frame.calls.includes(operation))
@@ -33,7 +41,7 @@ export function checkOperationCall(statement: StatementOf<'call'>, outer: Scope)
         const help = 'include its machine, or call only operations that assign no variable';
         refuse('B015', `\`${name.text}\` changes the state of a machine that is only seen`, span, help);
       }
-      return expandCall(operation, lowerAll(values, frame), places, frame, span);
+      return expandCall(operation, lowerAll(values, frame), places, direct, frame, span);
     },
   };
 }
@@ -66,20 +74,15 @@ function changesState(operation: OperationEntity, caller: Frame): boolean {
 
 const LITERALS: readonly Expr['kind'][] = ['integer', 'boolean', 'string', 'element'];
 
-/** Arguments are passed by value. A result goes straight to its target if the callee cannot see that. */
+/** Arguments are passed by value. With `direct`, the callee assigns the targets in place of its results. */
 function expandCall(
   operation: OperationEntity,
   args: readonly Expr[],
   places: readonly Target[],
+  direct: boolean,
   caller: Frame,
   span: Span,
 ): Substitution {
-  const direct = places.every(
-    ({ entity, whole }, i) =>
-      whole &&
-      (entity.kind === 'local' || !isLocal(operation)) &&
-      places.findIndex((other) => other.entity === entity) === i,
-  );
   let frame = caller.calling(operation);
   const passed: [Declaration, Expr][] = [];
   operation.parameters.forEach((parameter, i) => {
@@ -121,6 +124,3 @@ function expandCall(
     span,
   );
 }
-
-const isLocal = (operation: OperationEntity): boolean =>
-  operation.specifiesLocal || Boolean(operation.abstract?.specifiesLocal);

@@ -13,6 +13,7 @@ import { local } from '../resolve/operations.js';
 import {
   checkArity,
   definitionNamed,
+  entityNamed,
   expand,
   expectType,
   isExpanding,
@@ -22,22 +23,30 @@ import {
   type Project,
   type Scope,
 } from '../resolve/scope.js';
+import { treeDefinition } from '../resolve/trees.js';
 import { ground, relationOf, setOf, tupleOf, unknown, type Term } from '../types/inference.js';
 import { noteDeclared } from './binders.js';
 import { check, expression } from './formulas.js';
 import { lowerAll, type Frame, type Typed } from './frame.js';
 import { isBuiltIn } from './names.js';
-import { applyOperator } from './operators.js';
+import { applyOperator, operation } from './operators.js';
 
 /** If the phrase uses a definition that is to be expanded, that definition and the scope of its body. */
 export function expansionOf(formula: Formula, scope: Scope): [Definition, Scope] | undefined {
   const [head, headScope] = throughArguments(formula.kind === 'apply' ? formula.target : formula, scope);
-  const definition = head.kind === 'name' && definitionNamed(head, headScope);
+  const definition =
+    head.kind === 'name' && (definitionNamed(head, headScope) ?? treeOperator(head, formula, headScope));
   if (!definition || isBuiltIn(head, headScope) || externalNamed(head, headScope)) return undefined;
   if (definition.called && (!scope.rebindsState || isExpanding(definition, scope))) return undefined;
   if (formula.kind !== 'apply') return [definition, expand(definition, [], formula.span, headScope)];
   return definition.parameters.length > 0
     ? [definition, expand(definition, formula.args, formula.span, scope)]
+    : undefined;
+}
+
+function treeOperator(head: Name, call: Formula, scope: Scope): Definition | undefined {
+  return call.kind === 'apply' && !entityNamed(head, scope)
+    ? treeDefinition(head.text, call.args.length)
     : undefined;
 }
 
@@ -160,6 +169,9 @@ function checkExternal(
   scope: Scope,
   span: Span,
 ): Typed {
+  // ProB's second argument is a message.
+  if (name === 'ASSERT_TRUE' && args.length > 0 && args.length <= 2)
+    return operation('asserted', args.slice(0, 1), scope, span);
   const values = args.map((argument) => expression(argument, scope));
   const operator = EXTERNAL_OPERATORS.get(name);
   const variables = declaration.parameters.map((each): Local => ({

@@ -3,6 +3,7 @@ import {
   refuse,
   textOf,
   type Expr,
+  type Fairness,
   type Model,
   type PathSemantics,
   type ReadOptions,
@@ -10,6 +11,8 @@ import {
   type TemporalProperty,
 } from '@viab/ir';
 import type { Definition } from '../parse/ast.js';
+import { saysTrue } from '../parse/definitions.js';
+import { unescape } from '../parse/spellings.js';
 import { parseAutomaton, parseTemporal } from '../parse/temporal.js';
 import { wholeOf } from '../parse/tokens.js';
 import type { Scope } from '../resolve/scope.js';
@@ -30,9 +33,16 @@ export type Features = Pick<
   | 'temporal'
   | 'fairness'
   | 'paths'
+  | 'onRequest'
+  | 'question'
 >;
 
 const PATHS: readonly PathSemantics[] = ['finite', 'extended', 'stuttering'];
+
+const KNOWN =
+  /^VIAB_((MAY_STOP|STEP_SCOPE|VIEW|PATHS|NON_PROGRESS|QUESTION|EXPECT|PARTIAL)$|SYMMETRY|NEVER|(OPTIONAL_)?FAIRNESS)/;
+
+const nameOf = ({ label, name }: Definition): string => label ?? name.text;
 
 export function checkFeatures(scope: Scope, options: ReadOptions): Lower<Features> {
   const { report } = scope.project;
@@ -50,15 +60,29 @@ export function checkFeatures(scope: Scope, options: ReadOptions): Lower<Feature
   );
   const [stateIdentity] = each(/^VIAB_VIEW$/, ({ name }) => expression(name, scope).lower);
   const symmetries = each(/^VIAB_SYMMETRY/, ({ name }) => checkSymmetry(name, scope));
-  const fairness = each(/^VIAB_FAIRNESS/, (definition) =>
-    checkTemporal(parseTemporal(stringOf(definition, scope), true), scope),
+  const conditions = (definition: Definition): Lower<Fairness[]> => {
+    const formula = checkTemporal(parseTemporal(stringOf(definition, scope), true), scope);
+    return (frame) => fairnessIn(formula(frame));
+  };
+  const fairness = each(/^VIAB_FAIRNESS/, conditions);
+  const optionalFairness = each(/^VIAB_OPTIONAL_FAIRNESS/, conditions);
+  const [nonProgress] = each(/^VIAB_NON_PROGRESS$/, (definition) => checkStated(definition, scope));
+  const [paths = 'finite'] = each(/^VIAB_PATHS$/, (definition) => oneOf(PATHS, definition, scope));
+  const [asked] = each(/^VIAB_QUESTION$/, (definition) => unescape(textOf(stringOf(definition, scope))));
+  const [expected] = each(/^VIAB_EXPECT$/, (definition) =>
+    oneOf(['sat', 'unsat'] as const, definition, scope),
   );
-  const [paths = 'finite'] = each(/^VIAB_PATHS$/, (definition) => {
-    const text = stringOf(definition, scope);
-    return (
-      PATHS.find((kind) => kind === textOf(text)) ??
-      refuse('B040', `VIAB_PATHS is one of ${PATHS.join(', ')}`, text)
-    );
+  const [partial] = each(/^VIAB_PARTIAL$/, (definition) => saysTrue(definition));
+  each(/^VIAB_/, ({ name: { text, span } }) => {
+    if (!KNOWN.test(text))
+      refuse(
+        'B040',
+        `${text} is not a definition that viab knows`,
+        span,
+        'names that start with VIAB_ are reserved',
+      );
+    if (asked === undefined && /^VIAB_(EXPECT|PARTIAL)$/.test(text))
+      refuse('B040', `${text} needs VIAB_QUESTION`, span);
   });
 
   const given = (['ltl', 'ctl'] as const).flatMap((logic) =>
@@ -71,8 +95,14 @@ export function checkFeatures(scope: Scope, options: ReadOptions): Lower<Feature
       );
     }),
   );
+  // ProB loads a machine whatever its formulas say, so a fault in one stops only a check of that one.
   const stated = (): Lower<TemporalProperty>[] =>
-    each(/^(ASSERT_[LC]TL|VIAB_NEVER)/, (definition) => checkStated(definition, scope));
+    each(/^(ASSERT_[LC]TL|VIAB_NEVER)/, (definition) => {
+      const unneeded = options.lintOnly || (options.property ?? nameOf(definition)) !== nameOf(definition);
+      return unneeded
+        ? report.tolerate(() => checkStated(definition, scope))
+        : checkStated(definition, scope);
+    });
   const temporal =
     options.ltl?.length || options.ctl?.length
       ? given
@@ -87,7 +117,16 @@ export function checkFeatures(scope: Scope, options: ReadOptions): Lower<Feature
     stepConstraint: stepConstraint?.(frame),
     stateIdentity: stateIdentity?.(frame),
     symmetries: symmetries.map((symmetry) => symmetry(frame)),
-    fairness: fairness.flatMap((formula) => fairnessIn(formula(frame))),
+    fairness: fairness.flatMap((some) => some(frame)),
+    onRequest:
+      optionalFairness.length > 0 || nonProgress
+        ? {
+            fairness:
+              optionalFairness.length > 0 ? optionalFairness.flatMap((some) => some(frame)) : undefined,
+            nonProgress: nonProgress?.(frame),
+          }
+        : undefined,
+    question: asked === undefined ? undefined : { name: asked, expected, partial },
     temporal: temporal.map((property) => property(frame)),
     paths,
   });
@@ -114,12 +153,20 @@ function stringOf(definition: Definition, scope: Scope): Span {
     : refuse('B040', `${definition.name.text} must be a string`, body.span, 'put it in double quotes');
 }
 
+function oneOf<T extends string>(words: readonly T[], definition: Definition, scope: Scope): T {
+  const text = stringOf(definition, scope);
+  return (
+    words.find((word) => word === textOf(text)) ??
+    refuse('B040', `${definition.name.text} is one of ${words.join(', ')}`, text)
+  );
+}
+
 function checkStated(definition: Definition, scope: Scope): Lower<TemporalProperty> {
   const { text, span } = definition.name;
-  const name = definition.label ?? text;
+  const name = nameOf(definition);
   const literal = stringOf(definition, scope);
-  if (text.startsWith('ASSERT'))
-    return checkProperty(name, text.startsWith('ASSERT_LTL') ? 'ltl' : 'ctl', literal, true, scope);
+  if (!text.startsWith('VIAB_NEVER'))
+    return checkProperty(name, text.startsWith('ASSERT_CTL') ? 'ctl' : 'ltl', literal, true, scope);
   const automaton = checkAutomaton(parseAutomaton(literal), scope);
   return (frame) => ({ name, span, logic: 'never', automaton: automaton(frame) });
 }

@@ -24,11 +24,54 @@ export function assignmentsIn(s: Substitution): ReadonlyMap<string, Span> {
   return ASSIGNMENTS.get(s)!;
 }
 
-/** The names that have no value yet: on every path so far, or on some. Blocked paths have no such record. */
-type Unset = ReadonlyMap<string, 'always' | 'sometimes'> | undefined;
+const SURE_ASSIGNMENTS = new WeakMap<Substitution, ReadonlySet<string> | 'blocked'>();
+
+/** The names that every outcome assigns. */
+function sureAssignmentsIn(s: Substitution): ReadonlySet<string> | 'blocked' {
+  if (s.kind === 'assign') return new Set([s.target.name]);
+  if (s.kind === 'while') return new Set();
+  if (s.kind === 'select' && s.guard.kind === 'boolean' && !s.guard.value) return 'blocked';
+  if (!SURE_ASSIGNMENTS.has(s)) {
+    const parts = partsOf(s).map(sureAssignmentsIn);
+    const open = parts.filter((part) => part !== 'blocked');
+    const branches = s.kind === 'if' || s.kind === 'choice';
+    const names = open
+      .flatMap((part) => [...part])
+      .filter((name) => assignmentsIn(s).has(name) && (!branches || open.every((part) => part.has(name))));
+    SURE_ASSIGNMENTS.set(
+      s,
+      (branches ? open.length === 0 : open.length < parts.length) ? 'blocked' : new Set(names),
+    );
+  }
+  return SURE_ASSIGNMENTS.get(s)!;
+}
+
+/** Says of a name whether it has no value on every path to some place, on some, or on none. */
+type Unset = (name: string) => 'always' | 'sometimes' | undefined;
+
+function unsetAfter(parts: () => readonly Substitution[], before: Unset): Unset {
+  return (name) => {
+    const earlier = before(name);
+    if (
+      !earlier ||
+      parts()
+        .map(sureAssignmentsIn)
+        .some((sure) => sure === 'blocked' || sure.has(name))
+    )
+      return undefined;
+    return parts().some((part) => assignmentsIn(part).has(name)) ? 'sometimes' : earlier;
+  };
+}
+
+function unsetAmong(variables: readonly Declaration[], otherwise?: Unset): Unset {
+  const names = new Set(variables.map(({ name }) => name));
+  return (name) => (names.has(name) ? 'always' : otherwise?.(name));
+}
 
 export interface FlowContext extends WatchContext {
   readonly report: Report;
+  /** ProB has a preference that allows them, and `lint` respects it. */
+  readonly toleratesParallelWrites: boolean;
   /** Also through the definitions that it calls. */
   reads(e: Expr): ReadonlySet<string>;
 }
@@ -44,9 +87,10 @@ export function checkFlow(
   context: FlowContext,
 ): Substitution {
   const flow = new Flow(context);
-  const unset = flow.after(s, new Map(outputs.map(({ name }) => [name, 'always'])));
+  flow.visit(s, unsetAmong(outputs));
+  const unset = unsetAfter(() => [s], unsetAmong(outputs));
   for (const { name, span } of outputs) {
-    const when = unset?.get(name);
+    const when = unset(name);
     if (when === 'always') context.report.error('B031', `${owner} does not assign \`${name}\``, span);
     if (when === 'sometimes') flow.doubt(name, `${owner} may leave \`${name}\` without a value`, span);
   }
@@ -68,53 +112,33 @@ class Flow {
     );
   }
 
-  after(s: Substitution, before: Unset): Unset {
+  visit(s: Substitution, before: Unset): void {
+    for (const e of formulasOf(s)) this.checkReads(e, before);
     if (s.kind === 'parallel') this.checkDisjoint(s.parts);
-    if (before) for (const e of formulasOf(s)) this.checkReads(e, before);
-    switch (s.kind) {
-      case 'skip':
-        return before;
-      case 'assign':
-        return before && without(before, [s.target.name]);
-      case 'sequential':
-        return s.parts.reduce((unset: Unset, part) => this.after(part, unset), before);
-      case 'parallel':
-        return together(
-          s.parts.map((part) => this.after(part, before)),
-          before,
+    partsOf(s).forEach((part, i, parts) => {
+      if (s.kind === 'sequential')
+        this.visit(
+          part,
+          unsetAfter(() => parts.slice(0, i), before),
         );
-      case 'choice':
-      case 'if':
-        return either(partsOf(s).map((part) => this.after(part, before)));
-      case 'select':
-        return this.after(s.body, s.guard.kind === 'boolean' && !s.guard.value ? undefined : before);
-      case 'var': {
-        const names = s.variables.map(({ name }) => name);
-        const unset = this.after(
-          s.body,
-          before && new Map([...before, ...names.map((name) => [name, 'always'] as const)]),
+      // A later round of a loop may read what an earlier one assigned.
+      else if (s.kind === 'while')
+        this.visit(
+          part,
+          unsetAfter(() => [s], before),
         );
-        return unset && without(unset, names);
-      }
-      case 'while': {
-        // A later round may read what an earlier one assigned.
-        const later = either([before, before && without(before, [...assignmentsIn(s.body).keys()])]);
-        this.after(s.body, later);
-        return later;
-      }
-      default:
-        return this.after(s.body, before);
-    }
+      else this.visit(part, s.kind === 'var' ? unsetAmong(s.variables, before) : before);
+    });
   }
 
-  private checkReads(e: Expr, unset: NonNullable<Unset>): void {
-    if (unset.size === 0) return;
+  private checkReads(e: Expr, unset: Unset): void {
     for (const name of this.context.reads(e)) {
-      if (!unset.has(name)) continue;
-      const use = firstUse(e, name);
-      if (unset.get(name) === 'sometimes' && use)
+      const when = unset(name);
+      const use = when && firstUse(e, name);
+      if (when === 'sometimes' && use)
         this.doubt(name, `\`${name}\` may be read before it has a value`, use.span);
-      else this.context.report.error('B031', `\`${name}\` is read before it has a value`, (use ?? e).span);
+      else if (when)
+        this.context.report.error('B031', `\`${name}\` is read before it has a value`, (use ?? e).span);
     }
   }
 
@@ -125,7 +149,7 @@ class Flow {
       seen.set(name, span);
       if (!other) continue;
       this.context.report.add({
-        severity: 'error',
+        severity: this.context.toleratesParallelWrites ? 'warning' : 'error',
         code: 'B030',
         message: `\`${name}\` is assigned twice in parallel`,
         span,
@@ -144,27 +168,4 @@ function firstUse(e: Expr, name: string): Expr | undefined {
         children(e).find((child) => freeNames(child).has(name))!,
         name,
       );
-}
-
-function without(unset: NonNullable<Unset>, names: readonly string[]): Unset {
-  return names.some((name) => unset.has(name))
-    ? new Map([...unset].filter(([name]) => !names.includes(name)))
-    : unset;
-}
-
-function either(all: readonly Unset[]): Unset {
-  const paths = all.filter((path) => path !== undefined);
-  if (paths.length === 0) return undefined;
-  const names = paths.flatMap((path) => [...path.keys()]);
-  return new Map(
-    names.map((name) => [name, paths.every((path) => path.get(name) === 'always') ? 'always' : 'sometimes']),
-  );
-}
-
-function together(all: readonly Unset[], before: Unset): Unset {
-  if (!before || all.includes(undefined)) return undefined;
-  const names = [...before.keys()].filter((name) => all.every((part) => part!.has(name)));
-  return new Map(
-    names.map((name) => [name, all.every((part) => part!.get(name) === 'always') ? 'always' : 'sometimes']),
-  );
 }

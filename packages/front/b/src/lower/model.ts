@@ -2,7 +2,7 @@ import { Analysis } from '@viab/analysis';
 import { build, conjuncts, refuse, type Claim, type Model, type ReadOptions } from '@viab/ir';
 import type { Declarations } from '../resolve/declarations.js';
 import type { Entity, GivenSet } from '../resolve/entities.js';
-import type { Instance } from '../resolve/instances.js';
+import { prefers, type Instance } from '../resolve/instances.js';
 import type { Report } from '../resolve/report.js';
 import { Project, scopeOf } from '../resolve/scope.js';
 import { known } from '../types/inference.js';
@@ -122,7 +122,12 @@ export function lowerProject(
     integerWindow: { min: limits.min, max: limits.max },
   });
   const analysis = new Analysis(data);
-  const behaviour = new Behaviour(project, analysis, frame);
+  const behaviour = new Behaviour(
+    project,
+    analysis,
+    frame,
+    Boolean(options.lintOnly) && prefers(main.instance, 'ALLOW_SIMULTANEOUS_ASSIGNMENTS'),
+  );
   const model: Model = {
     ...data,
     invariants: all.flatMap(({ invariants }) => invariants(frame)),
@@ -132,6 +137,7 @@ export function lowerProject(
     ...features(frame),
   };
   checkAssumptionsAreStatic(model, analysis, report);
+  checkQuestionIsAlone(model, report);
   report.stopOnErrors();
   const bounds = [
     ...chosen.map((set) => `card(${set.name}) = ${set.elements.length}`),
@@ -195,13 +201,24 @@ function checkAssumptionsAreStatic(
   analysis: Analysis,
   report: Report,
 ): void {
+  const state = new Set(variables.map(({ name }) => name));
   for (const { predicate } of assumptions) {
-    const variable = variables.find(({ name }) => analysis.reads(predicate).has(name));
+    const variable = [...analysis.reads(predicate)].find((name) => state.has(name));
     if (variable)
       report.error(
         'B012',
-        `this reads the variable \`${variable.name}\` through a definition, but only constants can be read here`,
+        `this reads the variable \`${variable}\` through a definition, but only constants can be read here`,
         predicate.span,
       );
+  }
+}
+
+function checkQuestionIsAlone(model: Model, report: Report): void {
+  const { question, variables, operations, invariants, assertions, temporal, goal } = model;
+  if (
+    question &&
+    (goal || [variables, operations, invariants, assertions, temporal].some(({ length }) => length > 0))
+  ) {
+    report.error('B040', 'a machine with VIAB_QUESTION has only sets, constants and properties', model.span);
   }
 }

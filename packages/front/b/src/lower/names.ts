@@ -9,7 +9,7 @@ import {
   type Scope,
 } from '../resolve/scope.js';
 import { ground } from '../types/inference.js';
-import { BUILT_IN_CONSTANTS, builtInFunction, everywhere, refuseIfUnsupported } from './built-ins.js';
+import { BUILT_IN_CONSTANTS, builtInFunction, everywhere, refuseIfReal } from './built-ins.js';
 import { checkCall } from './definitions.js';
 import { expressionOf, type Frame, type Typed } from './frame.js';
 
@@ -44,7 +44,15 @@ export function resolveName(name: Name, scope: Scope): Entity {
   const earlier = moment === 'before' && scope.before?.(text);
   if (earlier) return earlier;
   const entity = entityNamed(name, scope) ?? numberedElement(name, scope);
-  if (!entity) refuseIfUnsupported(text, span, false);
+  if (!entity) refuseIfReal(text, span);
+  if (!entity && scope.namespace.callable.has(text)) {
+    refuse(
+      'B006',
+      `the operation \`${text}\` cannot be called in a formula`,
+      span,
+      `call it first: VAR r IN r <-- ${text}…; … END`,
+    );
+  }
   if (!entity) return refuseUnknown(name, scope);
   const twoStates = scope.reads === 'step' || (moment === 'after' && scope.inDefinition);
   if (moment && !(twoStates && entity.kind === 'variable')) {

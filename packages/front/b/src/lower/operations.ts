@@ -1,4 +1,14 @@
-import { build, isTrue, refuse, type Expr, type Operation, type Substitution } from '@viab/ir';
+import {
+  build,
+  conjuncts,
+  freeNames,
+  isOperator,
+  isTrue,
+  refuse,
+  type Expr,
+  type Operation,
+  type Substitution,
+} from '@viab/ir';
 import type { Statement } from '../parse/ast.js';
 import type { Entity, Local, OperationEntity } from '../resolve/entities.js';
 import { expectType, withLocals, type Scope } from '../resolve/scope.js';
@@ -61,14 +71,17 @@ export function checkOperation(operation: OperationEntity, outer: Scope): void {
   // A refinement is only ever run within the precondition of its abstraction.
   const inherited = (frame: Frame): Expr[] => {
     if (!abstract) return [];
-    const shared = abstract.parameters.reduce(
-      (inner, each, i) => inner.with(each, frame.value(parameters[i], syntax.span)),
+    const shared = [...abstract.parameters, ...abstract.results].reduce(
+      (inner, each, i) => inner.with(each, frame.value(locals[i], syntax.span)),
       frame,
     );
     return [concretePart(bodyOfOperation(abstract).precondition(shared), scope.project)];
   };
   const precondition: Lower<Expr> = (frame) =>
-    build.and([...inherited(frame), ...(own ? [own.condition.lower(frame)] : [])]);
+    build.and([
+      ...inherited(frame),
+      ...(own ? [withoutResultTyping(own.condition.lower(frame), results, frame)] : []),
+    ]);
   const rest = (own?.body ?? checked).lower;
   BODIES.set(operation, {
     precondition,
@@ -80,6 +93,20 @@ export function checkOperation(operation: OperationEntity, outer: Scope): void {
         : { kind: 'assert', role: 'precondition', condition, body: rest(frame), span: syntax.body.span };
     },
   });
+}
+
+/** Older machines give a result its type in the precondition, where it has no value yet. */
+function withoutResultTyping(precondition: Expr, results: readonly Local[], frame: Frame): Expr {
+  const names = results.map((result) => frame.declaration(result).name);
+  const types = (e: Expr): boolean =>
+    isOperator(e, 'member', 'subset') && e.args[0].kind === 'name' && names.includes(e.args[0].name);
+  const parts = conjuncts(precondition);
+  return parts.some(types)
+    ? build.and(
+        parts.filter((part) => !types(part)),
+        precondition.span,
+      )
+    : precondition;
 }
 
 /** An operation has the signature of the one that it implements. */
@@ -114,5 +141,39 @@ export function lowerOperation(name: string, operation: OperationEntity, outer: 
   const guards = [precondition(frame)];
   let body = rest(frame);
   for (; body.kind === 'select'; body = body.body) guards.push(body.guard);
-  return { name, span: operation.syntax.span, parameters, results, guard: build.and(guards), body };
+  const stated = build.and(guards);
+  const loose = parameters.filter(
+    (each) => each.type.kind !== 'given' && each.type.kind !== 'boolean' && !freeNames(stated).has(each.name),
+  );
+  const implied = loose.length > 0 ? enabling(body) : build.TRUE;
+  const guard = loose.some((each) => freeNames(implied).has(each.name))
+    ? build.and([stated, implied])
+    : stated;
+  return { name, span: operation.syntax.span, parameters, results, guard, body };
+}
+
+/** Holds wherever the substitution is not blocked. It bounds a parameter that only an inner guard speaks of. */
+function enabling(s: Substitution): Expr {
+  switch (s.kind) {
+    case 'select':
+      return build.and([s.guard, enabling(s.body)]);
+    case 'any':
+      return build.exists(s.variables, build.and([s.where, enabling(s.body)]));
+    case 'choice': {
+      const parts = s.parts.map(enabling);
+      return parts.some(isTrue) ? build.TRUE : build.or(parts);
+    }
+    case 'parallel':
+      return build.and(s.parts.map(enabling));
+    case 'sequential':
+      return enabling(s.parts[0]);
+    case 'var':
+      return enabling(s.body);
+    case 'if': {
+      const [then, otherwise] = [enabling(s.then), enabling(s.else)];
+      return isTrue(then) && isTrue(otherwise) ? then : build.conditional(s.condition, then, otherwise);
+    }
+    default:
+      return build.TRUE;
+  }
 }

@@ -12,6 +12,7 @@ import type { Formula, FormulaOf } from '../parse/ast.js';
 import { expectType, type Scope } from '../resolve/scope.js';
 import { instantiator, known, unknown, type Term } from '../types/inference.js';
 import { builtInCall, variantOf } from './applications.js';
+import { withFiniteClosures } from './closure.js';
 import { expression, predicate } from './formulas.js';
 import { expressionOf, lowerAll, predicateOf, type Typed } from './frame.js';
 
@@ -47,7 +48,12 @@ export function applyOperator(
 ): Typed {
   const type = fit(name, operands, scope);
   const sort = OPERATORS[name].result.kind === 'boolean' ? 'predicate' : 'expression';
-  return { type, sort, span, lower: (frame) => simplified(name, lowerAll(operands, frame), span) };
+  return {
+    type,
+    sort,
+    span,
+    lower: (frame) => simplified(name, withFiniteClosures(name, lowerAll(operands, frame), scope), span),
+  };
 }
 
 /** Checks the operands against the signature, and gives the result's type. */

@@ -69,6 +69,7 @@ function checkAssertion(statement: StatementOf<'pre' | 'assert'>, scope: Scope):
     lower: (frame) => ({
       kind: 'assert',
       role: isPre ? 'precondition' : 'assertion',
+      ...(statement.message !== undefined && { message: statement.message }),
       condition: condition.lower(frame),
       body: body.lower(frame),
       span: statement.span,

@@ -59,7 +59,7 @@ export interface Branch {
 export type Statement = { readonly span: Span } & (
   | { readonly kind: 'skip' }
   | { readonly kind: 'sequential' | 'parallel' | 'choice'; readonly parts: readonly Statement[] }
-  | ({ readonly kind: 'pre' | 'assert' } & Branch)
+  | ({ readonly kind: 'pre' | 'assert'; readonly message?: string } & Branch)
   | { readonly kind: 'if' | 'select'; readonly branches: readonly Branch[]; readonly else?: Statement }
   /** Each branch's condition is the set of its labels. */
   | {

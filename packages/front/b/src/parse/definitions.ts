@@ -63,6 +63,11 @@ export function parseBody(source: Source): Pick<Definition, 'formula' | 'stateme
   return readBody(tokens, tokens.all);
 }
 
+export function saysTrue(definition: Definition | undefined): boolean {
+  const body = definition?.formula();
+  return body?.kind === 'name' && body.text === 'TRUE';
+}
+
 /** Runs the action, and adds what it refuses to the list. */
 export function collecting<R>(errors: Diagnostic[], action: () => R): R | undefined {
   try {

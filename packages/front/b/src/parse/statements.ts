@@ -33,7 +33,8 @@ function readStatement(tokens: Tokens, rule: tree.StatementContext): Statement {
 
   if (rule instanceof tree.BlockContext) return body;
   if (rule instanceof tree.CheckedContext) {
-    return { kind: rule.start!.text === 'PRE' ? 'pre' : 'assert', condition, body, span };
+    const message = tokens.pragmasOf(rule.start!, 'label').at(0)?.value;
+    return { kind: rule.start!.text === 'PRE' ? 'pre' : 'assert', condition, body, message, span };
   }
   if (rule instanceof tree.IfContext) return { kind: 'if', ...alternatives(formulas), span };
   if (rule instanceof tree.SelectContext) return { kind: 'select', ...alternatives(formulas), span };

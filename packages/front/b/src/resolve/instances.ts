@@ -1,5 +1,6 @@
 import { refuse } from '@viab/ir';
 import type { Definition, Machine, Reference } from '../parse/ast.js';
+import { saysTrue } from '../parse/definitions.js';
 import type { Loader } from './loader.js';
 import type { Report } from './report.js';
 
@@ -27,6 +28,11 @@ export interface Link {
 
 export const includes = ({ clause }: Reference): boolean =>
   ['INCLUDES', 'EXTENDS', 'IMPORTS'].includes(clause);
+
+/** Whether the machine sets this preference of ProB to TRUE. */
+export function prefers({ definitions }: Instance, preference: string): boolean {
+  return saysTrue(definitions.get(`SET_PREF_${preference}`));
+}
 
 /** Every instance that the main machine needs, each after those that it depends on; the main one is last. */
 export function instancesOf(loader: Loader, report: Report): Instance[] {

@@ -1,5 +1,5 @@
 // Declarations for the files of ProB's standard library, in ProB's own convention: EXTERNAL_FUNCTION_F gives the
-// type of F. What B can say is a plain definition here. Bound names are quoted so that they capture nothing.
+// type of F. What B can say is a plain definition here.
 import type { OperatorName } from '@viab/ir';
 
 const declare = (kind: string, rows: string): string =>
@@ -15,7 +15,10 @@ const declare = (kind: string, rows: string): string =>
 
 const functions = (rows: string): string => declare('FUNCTION', rows);
 const predicates = (rows: string): string => declare('PREDICATE', rows);
-const local = (text: string): string => text.replace(/@(\w+)/g, '`library $1`');
+export const LIBRARY = '(library)/';
+
+/** Makes each `@name` one that no machine has. */
+export const local = (text: string): string => text.replace(/@(\w+)/g, '`library $1`');
 
 const STRINGS = `${functions(`
   STRING_LENGTH STRING_TO_INT: STRING --> INTEGER;
@@ -71,6 +74,12 @@ const DEFINITION_FILES = new Map([
      BRSHIFT(x, n) == (x - BAND(x, 2 ** n - 1)) / 2 ** n`,
   ],
   ['LibraryMath.def', MATH],
+  [
+    'LibraryProB.def',
+    `${predicates('ASSERT_TRUE: BOOL')}
+     ASSERT_EXPR(condition, message, x) == IF ASSERT_TRUE(condition) THEN x ELSE x END;
+     FORCE(x) == x; COPY(x) == x; ENUM(x) == x`,
+  ],
   [
     'LibraryIO.def',
     `PRINT(x) == skip; PRINTF(format, x) == skip;

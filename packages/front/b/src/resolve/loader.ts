@@ -4,11 +4,10 @@ import { findFile, readSource } from '@viab/syntax';
 import type { Definition, DefinitionItem, Machine, Reference } from '../parse/ast.js';
 import { parseDefinitionFile } from '../parse/definitions.js';
 import { parseMachine } from '../parse/machine.js';
-import { libraryDefining, libraryText } from './library.js';
+import { LIBRARY, libraryDefining, libraryText } from './library.js';
 import type { Report } from './report.js';
 
 const EXTENSIONS = ['.mch', '.ref', '.sys', '.imp'];
-const LIBRARY = '(library)/';
 
 /** Finds and parses files, each once: beside the file that names them, on the search path, or in the library. */
 export class Loader {

@@ -2,8 +2,8 @@ import type { Name, Operation } from '../parse/ast.js';
 import { unknown } from '../types/inference.js';
 import type { Component } from './declarations.js';
 import type { Local, OperationEntity } from './entities.js';
-import type { Instance } from './instances.js';
-import { includes } from './instances.js';
+import { includes, prefers, type Instance } from './instances.js';
+
 import type { Report } from './report.js';
 
 export function local(declaredAs: Name, writable: boolean): Local {
@@ -44,6 +44,8 @@ export function declareOperations(
     operation.abstract = specification ?? above.get(syntax.name.text);
     if (specification) callable.set(syntax.name.text, { operation, seen: false });
     else offer(syntax.name, operation);
+    if (prefers(instance, 'ALLOW_LOCAL_OPERATION_CALLS'))
+      callable.set(syntax.name.text, { operation, seen: false });
   }
 
   for (const { to, prefix, reference } of instance.links) {

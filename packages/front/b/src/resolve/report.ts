@@ -7,12 +7,16 @@ const MAX_ERRORS = 20;
 export class Report {
   private readonly diagnostics = new Map<string, Diagnostic>();
   private errors = 0;
+  private tolerated?: Diagnostic[];
 
   get warnings(): Diagnostic[] {
     return this.sorted().filter(({ severity }) => severity !== 'error');
   }
 
-  add(diagnostic: Diagnostic): void {
+  add(found: Diagnostic): void {
+    const diagnostic: Diagnostic =
+      this.tolerated && found.severity === 'error' ? { ...found, severity: 'warning' } : found;
+    if (diagnostic !== found) this.tolerated!.push(found);
     const { span, message, severity } = diagnostic;
     const key = `${span?.source.path}:${span?.start}:${message}`;
     if (this.diagnostics.has(key) || (severity === 'error' && ++this.errors > MAX_ERRORS)) return;
@@ -43,6 +47,14 @@ export class Report {
       for (const diagnostic of cause.diagnostics) this.add({ related: related?.(), ...diagnostic });
       return undefined;
     }
+  }
+
+  /** Runs the action with its errors as warnings; if it has any, there is no result. */
+  tolerate<T>(action: () => T): T | undefined {
+    const faults: Diagnostic[] = (this.tolerated = []);
+    const result = this.attempt(action);
+    this.tolerated = undefined;
+    return faults.length === 0 ? result : undefined;
   }
 
   stopOnErrors(): void {
