@@ -1,4 +1,5 @@
 import { refuse } from '@viab/ir';
+import { roundtrip } from '../roundtrip/command.js';
 import { solve } from '../solve/command.js';
 import { check } from './check.js';
 import type { Command } from './command.js';
@@ -16,4 +17,4 @@ const po: Command = {
   run: () => refuse('V012', 'this version of viab does not generate proof obligations'),
 };
 
-export const COMMANDS: readonly Command[] = [lint, check, translate, replay, solve, doctor, po];
+export const COMMANDS: readonly Command[] = [lint, check, translate, replay, roundtrip, solve, doctor, po];
