@@ -1,8 +1,15 @@
-import { Refusal, refuse, warning, type ReadOptions, type Reader, type Reading, type Source } from '@viab/ir';
+import { Refusal, refuse, type ReadOptions, type Reader, type Reading, type Source } from '@viab/ir';
 import { findFile, readSource } from '@viab/syntax';
 import { lower } from './lower/model.js';
 import type { Knowledge } from './lower/round.js';
-import { emptyConfig, parseAssignment, parseConfig, type Config, type ConfigValue } from './parse/config.js';
+import {
+  emptyConfig,
+  hasConfig,
+  parseAssignment,
+  parseConfig,
+  type Config,
+  type ConfigValue,
+} from './parse/config.js';
 import { applyAssignments } from './resolve/configure.js';
 import { ModuleFiles } from './resolve/files.js';
 import { resolveProgram } from './resolve/modules.js';
@@ -34,7 +41,10 @@ function translateModule(source: Source, options: ReadOptions): Reading {
 }
 
 function translateProgram(source: Source, files: ModuleFiles, options: ReadOptions): Reading {
-  const configPath = options.config ?? findFile([source.path.replace(/(\.tla)?$/i, '.cfg')]);
+  const configPath =
+    options.config ??
+    findFile([source.path.replace(/(\.tla)?$/i, '.cfg')]) ??
+    (hasConfig(source) ? source.path : undefined);
   const config = configPath === undefined ? emptyConfig() : parseConfig(readSource(configPath));
   for (const [name, value] of Object.entries(options.defines ?? {})) {
     config.assignments.push(parseAssignment({ path: `-D ${name}`, text: `${name} = ${value}` }));
@@ -43,16 +53,7 @@ function translateProgram(source: Source, files: ModuleFiles, options: ReadOptio
   const warnings = applyAssignments(program, config.assignments);
   if (configPath === undefined) warnings.push(...defaultSections(program, config));
   const spec = specify(program, config);
-  if (!spec.behaviour && program.variables.length > 0) {
-    warnings.push(
-      warning(
-        'T024',
-        'only the assumptions are checked',
-        program.name.span,
-        'add a SPECIFICATION to the configuration',
-      ),
-    );
-  }
+  warnings.push(...spec.warnings);
   const lowered = lower(
     spec,
     knowledgeOf(spec, config, files, options),

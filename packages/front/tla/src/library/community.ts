@@ -165,7 +165,26 @@ UndirectedSubgraph(G) == {H \in DirectedSubgraph(G) : IsUndirectedGraph(H)}
 Path(G) == {p \in Seq(G.node) : Len(p) > 0 /\ \A i \in 2..Len(p) : <<p[i - 1], p[i]>> \in G.edge}
 SimplePath(G) == PathsAlong(LAMBDA a, b : <<a, b>> \in G.edge, G.node)
 AreConnectedIn(a, b, G) == b \in ReachableAlong(LAMBDA c, d : <<c, d>> \in G.edge, {a} \cap G.node, G.node)
-IsStronglyConnected(G) == \A a, b \in G.node : AreConnectedIn(a, b, G)`,
+IsStronglyConnected(G) == \A a, b \in G.node : AreConnectedIn(a, b, G)
+ConnectionsIn(G) == [a, b \in G.node |-> AreConnectedIn(a, b, G)]
+Transpose(G) == [node |-> G.node, edge |-> {<<b, a>> : <<a, b>> \in G.edge}]
+GraphUnion(G, H) == [node |-> G.node \cup H.node, edge |-> G.edge \cup H.edge]
+EmptyGraph == [node |-> {}, edge |-> {}]
+Graphs(S) == [node : {S}, edge : SUBSET (S \X S)]
+Successors(G, a) == {b \in G.node : <<a, b>> \in G.edge}
+Predecessors(G, b) == {a \in G.node : <<a, b>> \in G.edge}
+AllSuccessors(G, S) == UNION {Successors(G, a) : a \in S}
+AllPredecessors(G, S) == UNION {Predecessors(G, b) : b \in S}
+OutDegree(G, a) == Cardinality(Successors(G, a))
+InDegree(G, b) == Cardinality(Predecessors(G, b))
+Roots(G) == {b \in G.node : InDegree(G, b) = 0}
+Leaves(G) == {a \in G.node : OutDegree(G, a) = 0}
+Descendants(G, a) == ReachableAlong(LAMBDA b, c : <<b, c>> \in G.edge, Successors(G, a), G.node)
+Ancestors(G, b) == Descendants(Transpose(G), b)
+HasCycle(G) == \E a \in G.node : a \in Descendants(G, a)
+IsDag(G) == IsDirectedGraph(G) /\ ~HasCycle(G)
+IsTreeWithRoot(G, root) ==
+  IsDirectedGraph(G) /\ \A a \in G.node : OutDegree(G, a) = (IF a = root THEN 0 ELSE 1) /\ AreConnectedIn(a, root, G)`,
   },
 
   UndirectedGraphs: {
@@ -183,6 +202,22 @@ IsStronglyConnected(G) == Cardinality(ConnectedComponents(G)) = 1
 UndirectedGraphs(S) == [node : {S}, edge : SUBSET {{a, b} : a, b \in S}]`,
   },
 
+  Combinatorics: {
+    definitions: tla`
+factorial[n \in Nat] == ProductSet(1..n)
+choose(n, k) == IF k > n THEN 0 ELSE factorial[n] \div (factorial[k] * factorial[n - k])`,
+  },
+
+  DyadicRationals: {
+    isSketch: true,
+    definitions: tla`
+Zero == [num |-> 0, den |-> 1]
+One == [num |-> 1, den |-> 1]
+IsDyadicRational(r) == \E n \in 0..r.den : 2 ^ n = r.den
+Add(p, q) == InLowestTerms(p.num * q.den + q.num * p.den, p.den * q.den)
+Half(p) == InLowestTerms(p.num, 2 * p.den)`,
+  },
+
   // Models may extend these for their debugging output; none of their operators is evaluated.
   Json: { isSketch: true },
   CSV: { isSketch: true },
@@ -192,6 +227,9 @@ UndirectedGraphs(S) == [node : {S}, edge : SUBSET {{a, b} : a, b \in S}]`,
   /** Shared by the modules above; no module can have this name. */
   '': {
     definitions: tla`
+InLowestTerms(num, den) ==
+  LET halved[n \in Int, d \in Int] == IF n % 2 = 0 /\ d % 2 = 0 THEN halved[n \div 2, d \div 2] ELSE [num |-> n, den |-> d]
+  IN halved[num, den]
 ReachableAlong(Edge(_, _), start, nodes) ==
   LET RECURSIVE grow(_)
       grow(seen) ==

@@ -192,7 +192,9 @@ function applicationsIn(e: Expr): Expr[] {
 function checked(e: Expr, cx: Context, { known }: Path): Expr {
   for (const name of freeNames(e)) {
     const staged = cx.round.stagedAs(name);
-    if (staged?.stage !== stageSettled(cx) || known.has(staged.declaration)) continue;
+    const isOurs =
+      staged?.stage === stageSettled(cx) || (staged?.stage === cx.moment.now && cx.moment.isComposing);
+    if (!staged || !isOurs || known.has(staged.declaration)) continue;
     let { span } = e;
     someNode(e, (node) => node.kind === 'name' && node.name === name && Boolean((span = node.span)));
     const shown = `${staged.variable.name}${cx.moment.next === undefined ? '' : "'"}`;
@@ -279,10 +281,9 @@ function compose(first: Term, second: Term, cx: Context, path: Path): Path[] {
   const between = cx.moment.last + 1;
   const moment = { ...cx.moment, last: between };
   return run(first, cx.with({ moment: { ...moment, next: between } }), path).flatMap((after) => {
-    requireSettled([after], between, 'this action', first.span, cx);
     const forget = (values: ReadonlySet<Declaration>): Set<Declaration> =>
       new Set([...values].filter(({ name }) => cx.round.stagedAs(name)!.stage !== between));
-    const paths = run(second, cx.with({ moment: { ...moment, now: between } }), after);
+    const paths = run(second, cx.with({ moment: { ...moment, now: between, isComposing: true } }), after);
     return paths.map((one) => ({ ...one, known: forget(one.known), kept: path.kept }));
   });
 }
@@ -290,16 +291,10 @@ function compose(first: Term, second: Term, cx: Context, path: Path): Path[] {
 /**
  * Every variable needs a value. If only some of the paths leave one open they may be dead, so they fail when taken.
  */
-export function requireSettled(
-  paths: readonly Path[],
-  stage: Stage,
-  what: string,
-  span: Span,
-  cx: Context,
-): void {
+export function requireSettled(paths: readonly Path[], what: string, span: Span, cx: Context): void {
   const { round } = cx;
   const open = paths.map((path) =>
-    round.known.variables.filter((variable) => !path.known.has(round.declarationOf(variable, stage))),
+    round.known.variables.filter((variable) => !path.known.has(round.declarationOf(variable, NEXT))),
   );
   const names = [...new Set(open.flat())].map(({ name }) => name);
   if (names.length === 0) return;
@@ -313,7 +308,7 @@ export function requireSettled(
   paths.forEach((path, i) => {
     for (const variable of open[i]) {
       const value = cx.convert(cx.nothing(span), round.sortOf(variable));
-      path.steps.push({ kind: 'let', variable: round.declarationOf(variable, stage), value });
+      path.steps.push({ kind: 'let', variable: round.declarationOf(variable, NEXT), value });
     }
   });
 }

@@ -12,6 +12,8 @@ export interface Moment {
   readonly next?: Stage;
   /** No higher stage is in use. */
   readonly last: Stage;
+  /** In the second of two composed actions, `now` has only the values that the first has settled. */
+  readonly isComposing?: boolean;
   /** Under ENABLED, these have values of their own at a stage. */
   readonly free?: { readonly stage: Stage; readonly substitutes: readonly Operator[] };
 }

@@ -5,7 +5,7 @@ import { STATE, traitsOf } from '../resolve/traits.js';
 
 import { negation } from '../types/logic.js';
 import * as S from '../types/sorts.js';
-import { Context } from './context.js';
+import { Context, IN_INIT } from './context.js';
 import * as expect from './expect.js';
 import { translate } from './formulas.js';
 import { actionsOf, initialisation, type Action } from './operations.js';
@@ -89,9 +89,10 @@ function claims(spec: Specification, cx: Context): Partial<B.Model> {
   const goal = invariants.find(({ name }) => name === GOAL);
   return {
     assumptions: spec.program.assumptions.map(({ name, term }) => {
-      if (traitsOf(cx.site(term)) & STATE)
+      const predicate = expect.predicate(term, cx.with({ moment: IN_INIT }));
+      if (B.freeNames(predicate).size > 0)
         B.refuse('T034', 'an assumption cannot mention variables', term.span, 'make it an INVARIANT');
-      return { name, predicate: expect.predicate(term, cx) };
+      return { name, predicate };
     }),
     invariants: invariants.filter(({ name }) => name !== GOAL && !name.startsWith(ASSERTION)).map(claim),
     assertions: invariants.filter(({ name }) => name.startsWith(ASSERTION)).map(claim),

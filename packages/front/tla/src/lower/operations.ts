@@ -1,4 +1,5 @@
 import {
+  NOWHERE,
   build,
   conjuncts,
   freshName,
@@ -37,7 +38,12 @@ function targetsOf({ round }: Context): Map<string, Declaration> {
 export function initialisation(conjuncts: readonly Site[], outer: Context): Substitution {
   const cx = outer.with({ moment: IN_INIT });
   const path = startPath(cx);
-  requireSettled(runAll(conjuncts, cx, path), NEXT, 'the initial predicate', conjuncts[0].term.span, cx);
+  requireSettled(
+    runAll(conjuncts, cx, path),
+    'the initial predicate',
+    conjuncts[0]?.term.span ?? NOWHERE,
+    cx,
+  );
   return asSubstitution(path.steps, targetsOf(cx));
 }
 
@@ -47,17 +53,19 @@ export function actionsOf(next: Site, outer: Context): Action[] {
   return alternativesOf(next.term, outer.with({ env: next.env, moment: IN_STEP })).map((alternative) => {
     const { term, cx, span, where } = alternative;
     const path = startPath(cx);
-    requireSettled(run(term, cx, path), NEXT, `the action ${alternative.name}`, span, cx);
+    requireSettled(run(term, cx, path), `the action ${alternative.name}`, span, cx);
     const { tests, rest } = leadingTests(path.steps);
     const name = freshName(alternative.name.replaceAll('!', '_'), (candidate) => taken.has(candidate));
     taken.add(name);
     const parameters = alternative.parameters.map(({ declaration }) => declaration);
+    // Nothing of a stale round is kept.
+    const body = cx.round.isStale ? build.skip() : asSubstitution(rest, targets);
     const operation = build.operation({
       name,
       span,
       parameters,
       guard: both([...where, ...tests]),
-      body: asSubstitution(rest, targets),
+      body,
     });
     return { ...alternative, operation };
   });

@@ -104,7 +104,7 @@ export const TLC_RULES = {
     return expect.truth(build.boolean(true, span));
   },
   TLCGet([key], cx, span) {
-    if (literalText(key, cx) === 'level' && cx.round.known.variables.length > 0) return level(cx, span);
+    if (literalText(key, cx) === 'level') return level(cx, span);
     const help = 'viab has no registers; keep the value in a variable';
     return (
       setting(literalText(key, cx), span) ??

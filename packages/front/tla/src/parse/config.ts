@@ -11,13 +11,20 @@ export type ConfigValue = { readonly span: Span } & (
   | { readonly kind: 'set'; readonly items: readonly ConfigValue[] }
 );
 
-/** `name = value` or `name <- replacement`; with `[module]`, for the name as that module knows it. */
+/** `name = value`, `name(at) = value` or `name <- replacement`; with `[module]`, for the name as that module knows it. */
 export type Assignment = { readonly name: Name; readonly module?: Name } & (
-  { readonly value: ConfigValue } | { readonly replacement: Name }
+  { readonly value: ConfigValue; readonly at?: readonly ConfigValue[] } | { readonly replacement: Name }
 );
 
-const SINGLE = ['SPECIFICATION', 'INIT', 'NEXT', 'SYMMETRY', 'VIEW', 'ALIAS', 'POSTCONDITION'] as const;
-const LISTS = ['INVARIANT', 'PROPERTY', 'CONSTRAINT', 'ACTION_CONSTRAINT'] as const;
+const SINGLE = ['SPECIFICATION', 'INIT', 'NEXT', 'SYMMETRY', 'VIEW', 'ALIAS'] as const;
+const LISTS = [
+  'INVARIANT',
+  'PROPERTY',
+  'CONSTRAINT',
+  'ACTION_CONSTRAINT',
+  'POSTCONDITION',
+  '_POSSIBLE',
+] as const;
 
 export type Section = (typeof SINGLE)[number] | (typeof LISTS)[number];
 
@@ -37,7 +44,16 @@ const SECTIONS: ReadonlyMap<string, Section> = new Map([
 
 export const emptyConfig = (): Config => ({ sections: new Map(), assignments: [], checkDeadlock: true });
 
-export const parseConfig = (source: Source): Config => new ConfigReader(source).config();
+const EMBEDDED = /^-{4,} *CONFIG +\w+ *-{4,}([^]*?)^={4}/dm;
+
+/** Whether a module's file holds a configuration too, between `---- CONFIG Name ----` and `====`. */
+export const hasConfig = ({ text }: Source): boolean => EMBEDDED.test(text);
+
+export function parseConfig(source: Source): Config {
+  const [start, end] = EMBEDDED.exec(source.text)?.indices![1] ?? [0, source.text.length];
+  const text = source.text.slice(0, start).replace(/[^\n]/g, ' ') + source.text.slice(start, end);
+  return new ConfigReader(start === 0 ? source : { ...source, text }).config();
+}
 
 /** One `name = value`, as given on the command line. */
 export const parseAssignment = (source: Source): Assignment => new ConfigReader(source).loneAssignment();
@@ -116,22 +132,28 @@ class ConfigReader {
 
   private assignment(): Assignment {
     const name = this.name();
-    const replaces = this.accept(T.GETS);
+    const at = this.accept(T.OPEN_PAREN) ? this.values(T.CLOSE_PAREN, ')') : undefined;
+    const replaces = !at && this.accept(T.GETS);
     if (!replaces && !this.accept(T.EQUAL)) this.fail('`=` or `<-`');
     const module = this.accept(T.OPEN_BRACKET) ? this.name() : undefined;
     if (module && !this.accept(T.CLOSE_BRACKET)) this.fail('`]`');
-    return replaces ? { name, module, replacement: this.name() } : { name, module, value: this.value() };
+    return replaces ? { name, module, replacement: this.name() } : { name, module, at, value: this.value() };
+  }
+
+  private values(closer: number, closerText: string): ConfigValue[] {
+    const items: ConfigValue[] = [];
+    while (!this.accept(closer)) {
+      if (items.length > 0 && !this.accept(T.COMMA)) this.fail(`\`,\` or \`${closerText}\``);
+      items.push(this.value());
+    }
+    return items;
   }
 
   private value(): ConfigValue {
     const first = this.peek() ?? this.fail('a value');
     const span = (): Span => tokenSpan(this.source, first, this.tokens[this.position - 1]);
     if (this.accept(T.OPEN_BRACE)) {
-      const items: ConfigValue[] = [];
-      while (!this.accept(T.CLOSE_BRACE)) {
-        if (items.length > 0 && !this.accept(T.COMMA)) this.fail('`,` or `}`');
-        items.push(this.value());
-      }
+      const items = this.values(T.CLOSE_BRACE, '}');
       return { kind: 'set', items, span: span() };
     }
     if (this.accept(T.STRING))

@@ -15,6 +15,9 @@ interface Open {
 
 const TAB_WIDTH = 8;
 
+/** After `!` these name a subexpression. */
+const SELECTORS: ReadonlySet<number> = new Set([T.COLON, T.OPEN_TUPLE, T.CLOSE_TUPLE]);
+
 const OPERAND_ENDS: ReadonlySet<number> = new Set([
   T.NAME,
   T.NUMBER,
@@ -82,7 +85,9 @@ class Layout {
 
   add(token: Token, next: Token | undefined): void {
     if (this.continuesList(token)) return;
-    if (token.type === T.NAME && /^[WS]F_/.test(token.text!)) {
+    const previous = this.out.at(-1)?.type;
+    if (previous === T.BANG && SELECTORS.has(token.type)) this.emit(retype(token, T.NAME));
+    else if (token.type === T.NAME && previous !== T.DOT && /^[WS]F_/.test(token.text!)) {
       this.emit(retype(token, T.FAIR, 0, 3));
       if (token.text!.length > 3) this.emit(retype(token, T.NAME, 3));
     } else if (this.isOperatorName(token, next)) this.emit(retype(token, T.NAME));
@@ -113,8 +118,7 @@ class Layout {
 
   private emit(token: Token): void {
     const startsDefinition = (token.type === T.NAME || token.text === '-.') && this.afterOperand();
-    if (token.type === T.COLON && this.out.at(-1)?.type === T.BANG)
-      return void this.out.push(retype(token, T.NAME));
+
     if (ENDS_FORMULA.has(token.type) || startsDefinition) this.endFormula();
     if (this.top() && CLOSES.get(token.type) === this.top()!.kind) {
       if (this.open.pop()!.kind === 'guard') this.open.push({ kind: 'arm', token });
@@ -178,12 +182,13 @@ class Layout {
   /** As in `Fold(+, 0)`, `WITH + <- Plus`, `I!+(a, b)` and `+(a, b)`. */
   private isOperatorName({ type }: Token, next: Token | undefined): boolean {
     const isInfix = INFIXES.has(type);
-    if (!isInfix && type !== T.PREFIX && type !== T.POSTFIX) return false;
+    if (!isInfix && ![T.PREFIX, T.POSTFIX, T.BOX].includes(type)) return false;
     const previous = this.out.at(-1)?.type;
     if (previous === T.HOLE || this.afterOperand()) return false;
     if (previous === T.BANG || next?.type === T.COMMA || next?.type === T.CLOSE_PAREN) return true;
     return (
-      next?.type === T.GETS || (type === T.INFIX && (previous === T.GETS || next?.type === T.OPEN_PAREN))
+      next?.type === T.GETS ||
+      ((type === T.INFIX || type === T.POSTFIX) && (previous === T.GETS || next?.type === T.OPEN_PAREN))
     );
   }
 }

@@ -3,7 +3,8 @@ import type { Name } from '../parse/ast.js';
 import type { Assignment, ConfigValue } from '../parse/config.js';
 import type { Program } from './modules.js';
 import { applyEntry, passOn, signatureOf, type Entry, type Scope, type ValueEntry } from './scope.js';
-import { primitive, type Operator, type Term } from './terms.js';
+import { primitive, subterms, type Operator, type Term } from './terms.js';
+import { callsItself } from './traits.js';
 
 function find(scope: Scope, name: string): Entry | undefined {
   const [first, ...rest] = name.split(/(?<=\w)!(?=.)/);
@@ -33,9 +34,11 @@ function valueTerm(value: ConfigValue): Term {
 }
 
 function assign(program: Program, operator: Operator, assignment: Assignment): void {
+  const original = { ...operator };
   operator.isFunction = false;
   if ('value' in assignment) {
-    operator.body = valueTerm(assignment.value);
+    const value = valueTerm(assignment.value);
+    operator.body = assignment.at ? atPoint(operator, assignment.at, value, assignment.name) : value;
     operator.isAlias = operator.body.kind === 'modelValue';
     return;
   }
@@ -51,6 +54,33 @@ function assign(program: Program, operator: Operator, assignment: Assignment): v
   }
   operator.body = applyEntry(entry, passOn(operator.parameters), replacement.span);
   operator.isAlias = true;
+  if (entry.kind === 'operator' && original.body) redirect(entry.operator, operator, original);
+}
+
+/** `F(1) = 2` gives an operator its value on some arguments. */
+function atPoint(
+  { parameters, body }: Operator,
+  at: readonly ConfigValue[],
+  value: Term,
+  { text, span }: Name,
+): Term {
+  if (at.length !== parameters.length) refuse('T021', `\`${text}\` takes another number of arguments`, span);
+  const tests = passOn(parameters).map((parameter, i) => primitive('=', [parameter, valueTerm(at[i])], span));
+  return primitive(
+    'if',
+    [primitive('and', tests, span), value, body ?? primitive('undefined', [], span)],
+    span,
+  );
+}
+
+/** A replacement that mentions the definition it replaces means the original. */
+function redirect(user: Operator, replaced: Operator, original: Operator, seen = new Set<Operator>()): void {
+  const visit = (term: Term): void => {
+    if (term.kind === 'call' && term.operator === replaced) Object.assign(term, { operator: original });
+    else if (term.kind === 'call' && term.operator.frame) redirect(term.operator, replaced, original, seen);
+    subterms(term).forEach(visit);
+  };
+  if (!seen.has(user) && seen.add(user) && user.body) visit(user.body);
 }
 
 /** Gives the constants their values and replaces definitions. Of two assignments to a name, the later counts. */
@@ -77,7 +107,14 @@ export function applyAssignments(program: Program, assignments: readonly Assignm
     }
   }
   const unassigned = program.constants.filter(({ body }) => !body);
-  if (unassigned.length === 0) return warnings;
+  if (unassigned.length === 0) {
+    // Replacing a constant operator by a definition that uses it is the old way to write recursion.
+    for (const operator of program.constants) {
+      if (operator.parameters.length > 0 && callsItself(operator))
+        Object.assign(operator, { isRecursive: true, isAlias: false });
+    }
+    return warnings;
+  }
   throw new Refusal(
     unassigned.map(({ name, span, parameters }) => {
       const help =

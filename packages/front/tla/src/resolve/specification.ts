@@ -25,6 +25,7 @@ export interface Specification {
   /** Absent if there are only assumptions to check. */
   readonly behaviour?: Behaviour;
   readonly checkDeadlock: boolean;
+  readonly warnings: readonly Diagnostic[];
   named(section: Section): Named[];
 }
 
@@ -49,20 +50,20 @@ export function defaultSections({ scope, variables, name: module }: Program, con
 export function specify(program: Program, config: Config): Specification {
   const names = (section: Section): Name[] => config.sections.get(section) ?? [];
   const named = (section: Section): Named[] =>
-    names(section).map((name) => ({ name: name.text, term: formulaNamed(program, name) }));
+    behaviour ? names(section).map((name) => ({ name: name.text, term: formulaNamed(program, name) })) : [];
   const site = (name: Name): Site => ({ term: formulaNamed(program, name), env: Env.EMPTY });
-  const [[spec], [init], [next], [postcondition]] = (
-    ['SPECIFICATION', 'INIT', 'NEXT', 'POSTCONDITION'] as const
-  ).map(names);
-  if (postcondition)
-    refuse('T031', 'POSTCONDITION is not supported', postcondition.span, 'remove it from the configuration');
+  const [[spec], [init], [next], [possible]] = (['SPECIFICATION', 'INIT', 'NEXT', '_POSSIBLE'] as const).map(
+    names,
+  );
+  if (possible)
+    refuse('T031', '_POSSIBLE is not supported', possible.span, 'check its negation as an INVARIANT');
   if (spec && (init ?? next))
     refuse('T024', 'give either SPECIFICATION, or INIT and NEXT', (init ?? next).span);
   if (!init !== !next) refuse('T024', 'INIT and NEXT go together', (init ?? next).span);
   const behaviour = spec
-    ? decompose(site(spec))
+    ? decompose(site(spec), program)
     : init && { init: [site(init)], next: site(next), liveness: [] };
-  const [idle] = [...config.sections.values()].flat();
+  const [idle] = (['INVARIANT', 'PROPERTY'] as const).flatMap(names);
   if (!behaviour && idle)
     refuse(
       'T024',
@@ -70,10 +71,23 @@ export function specify(program: Program, config: Config): Specification {
       idle.span,
       'add SPECIFICATION, or INIT and NEXT',
     );
-  return { program, behaviour, checkDeadlock: config.checkDeadlock, named };
+  const warnings = names('POSTCONDITION').map(({ text, span }) =>
+    warning('T026', `the POSTCONDITION ${text} is not checked: it speaks of TLC's own run`, span),
+  );
+  if (!behaviour && program.variables.length > 0) {
+    warnings.push(
+      warning(
+        'T024',
+        'only the assumptions are checked',
+        program.name.span,
+        'add a SPECIFICATION to the configuration',
+      ),
+    );
+  }
+  return { program, behaviour, warnings, checkDeadlock: config.checkDeadlock, named };
 }
 
-function decompose(spec: Site): Behaviour {
+function decompose(spec: Site, { variables }: Program): Behaviour {
   const init: Site[] = [];
   const next: Site[] = [];
   const liveness: Site[] = [];
@@ -97,7 +111,8 @@ function decompose(spec: Site): Behaviour {
   };
   visit(spec);
   const help = 'write it as `Init /\\ [][Next]_vars`, with any fairness after that';
-  if (init.length === 0) refuse('T024', 'the specification has no initial predicate', spec.term.span, help);
+  if (init.length === 0 && variables.length > 0)
+    refuse('T024', 'the specification has no initial predicate', spec.term.span, help);
   if (next.length === 0) refuse('T024', 'the specification has no next-state action', spec.term.span, help);
   if (next.length > 1)
     refuse('T024', 'the specification has a second next-state action', next[1].term.span, help);

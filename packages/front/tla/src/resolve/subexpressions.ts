@@ -36,7 +36,8 @@ export function subexpression(
         ? bind(locals, argumentsOf(part), select(term.body, rest))
         : unsupported;
     }
-    const operand = /^[1-9]\d*$/.test(text) ? operandsOf(term)?.[Number(text) - 1] : undefined;
+    const position = text === '<<' ? 1 : text === '>>' ? 2 : Number(text);
+    const operand = operandsOf(term)?.[position - 1];
     return operand ? select(operand, rest) : unsupported;
   };
   if (whole.kind !== 'call' || !whole.operator.body) return unsupported;
