@@ -2,6 +2,7 @@
 import { INTEGER, build, isOperator, type Declaration, type Expr } from '@viab/ir';
 import { eachMove } from './generators.js';
 import type { Move, Problem } from './problem.js';
+import { isSurelyAtLeast } from './signs.js';
 import { TYPICAL_SIZE, guessInteger, isName } from './sizes.js';
 
 const { integer, op } = build;
@@ -16,6 +17,18 @@ interface Bound {
   readonly value: Expr;
   /** The last conjunct from which it takes something that may be ill-defined; -1 for none. */
   readonly source: number;
+}
+
+/** The variable and the side for which a bound is sought. */
+interface Target {
+  readonly name: string;
+  readonly side: Side;
+}
+
+function isSquareOf(e: Expr, name: string): boolean {
+  if (!isOperator(e, 'multiply', 'power') || !isName(e.args[0], name)) return false;
+  const [, other] = e.args;
+  return e.operator === 'multiply' ? isName(other, name) : other.kind === 'integer' && other.value === 2n;
 }
 
 function offset(e: Expr, by: bigint): Expr {
@@ -116,11 +129,14 @@ export class Bounds {
     if (chain.includes(key) || chain.length > MAX_CHAIN) return [];
     const known = this.found.get(`${chain.length} ${key}`);
     if (known) return known;
+    const target = { name, side };
     const bounds = (this.facts.get(name) ?? []).flatMap(({ low, high, source }) =>
-      [this.isolate(name, low, high, 'upper'), this.isolate(name, high, low, 'lower')].flatMap((isolated) => {
-        const value = isolated?.side === side && this.limit(isolated.limit, side, [...chain, key]);
-        return value ? [{ value, source: this.problem.analysis.isTotal(value) ? -1 : source }] : [];
-      }),
+      [this.isolate(target, low, high, 'upper'), this.isolate(target, high, low, 'lower')].flatMap(
+        (isolated) => {
+          const value = isolated?.side === side && this.limit(isolated.limit, side, [...chain, key]);
+          return value ? [{ value, source: this.problem.analysis.isTotal(value) ? -1 : source }] : [];
+        },
+      ),
     );
     this.found.set(`${chain.length} ${key}`, bounds);
     return bounds;
@@ -128,36 +144,42 @@ export class Bounds {
 
   /** From `limit` bounding `term` on one side, to a bound on the variable inside `term`. */
   private isolate(
-    name: string,
+    target: Target,
     term: Expr,
     limit: Expr,
     side: Side,
   ): { limit: Expr; side: Side } | undefined {
+    const { name, side: wanted } = target;
     if (isName(term, name)) return { limit, side };
+    // Both x and -x are at most x * x.
+    if (side === 'upper' && isSquareOf(term, name))
+      return { limit: wanted === 'upper' ? limit : op('negate', [limit]), side: wanted };
     const has = (e: Expr): boolean => this.problem.analysis.reads(e).has(name);
     if (term.kind !== 'operator' || !has(term)) return undefined;
     const [a, b] = term.args;
-    if (term.operator === 'negate') return this.isolate(name, a, op('negate', [limit]), opposite(side));
-    if (!isOperator(term, 'add', 'subtract', 'multiply', 'power')) return undefined;
+    if (term.operator === 'negate') return this.isolate(target, a, op('negate', [limit]), opposite(side));
+    if (!isOperator(term, 'add', 'subtract', 'multiply')) return undefined;
     const [inner, other] = has(a) ? [a, b] : [b, a];
     switch (term.operator) {
       case 'add':
-        return this.isolate(name, inner, op('subtract', [limit, other]), side);
+        return this.isolate(target, inner, op('subtract', [limit, other]), side);
       case 'subtract':
         return inner === a
-          ? this.isolate(name, a, op('add', [limit, b]), side)
-          : this.isolate(name, b, op('subtract', [a, limit]), opposite(side));
-      case 'multiply':
+          ? this.isolate(target, a, op('add', [limit, b]), side)
+          : this.isolate(target, b, op('subtract', [a, limit]), opposite(side));
+      default:
         // Truncation moves the quotient past no integer.
         if (other.kind === 'integer' && other.value > 0n)
-          return this.isolate(name, inner, op('divide', [limit, other]), side);
-        // x <= x * x for every integer.
-        return side === 'upper' && isName(a, name) && isName(b, name) ? { limit, side } : undefined;
-      default:
-        return side === 'upper' && isName(a, name) && b.kind === 'integer' && b.value === 2n
-          ? { limit, side }
-          : undefined;
+          return this.isolate(target, inner, op('divide', [limit, other]), side);
+        if (side === 'upper' && this.isPositive(other))
+          return this.isolate(target, inner, op('max', [build.set(INTEGER, [limit, integer(0)])]), side);
+        return undefined;
     }
+  }
+
+  private isPositive(e: Expr): boolean {
+    const { analysis, settled, pending } = this.problem;
+    return isSurelyAtLeast(analysis, e, 1, [...settled, ...pending]);
   }
 
   /** A known expression that bounds `e` on one side. */

@@ -24,3 +24,5 @@ export {
   spellCarrier,
 } from './sizes.js';
 export { defineSymbolicConstants, type Prepared } from './symbolic.js';
+export { isSurelyWithin } from './signs.js';
+export { binderWithoutAliases, choiceWithoutAliases } from './aliases.js';

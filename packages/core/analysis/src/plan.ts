@@ -24,6 +24,8 @@ export type PlanStep = {
       readonly set: Expr;
       /** For a set of functions: holds of every part of a function that the later steps accept. */
       readonly viable?: Expr;
+      /** For a set of subsets: the later steps accept none with more members than this. */
+      readonly largest?: Expr;
     }
   /** Nothing bounds the variable, or an integer on one side only. Later steps test all that is known of it. */
   | {

@@ -10,6 +10,7 @@ import { normalise } from './normalise.js';
 import { formulasOfStep, mapSteps, someStep, type Plan, type PlanStep } from './plan.js';
 import { Problem, type Move, type Rated } from './problem.js';
 import { TYPICAL_SIZE, isName, isSurelyInhabited, times } from './sizes.js';
+import { limitedBySize } from './subsets.js';
 
 /** Factors on a move's cost: for listing a type, for passing a possible guard, for a variable that an equation will give. */
 const BLIND = 1e3;
@@ -65,7 +66,7 @@ export class Planner {
         take(whole);
         return { steps, size, cost, repeats };
       }
-      if (move.residue) problem.pending.splice(move.source, 1, ...move.residue);
+      if (move.residue) problem.settled.push(...problem.pending.splice(move.source, 1, ...move.residue));
       take(this.prunes ? this.withViability(problem, move) : move);
       for (const { name } of move.binds) problem.unbound.delete(name);
     }
@@ -80,6 +81,7 @@ export class Planner {
       const total = this.analysis.isTotal(conjunct);
       if (!blocked && problem.isKnown(conjunct) && (total || this.isSatisfiable(problem, waiting))) {
         tests.push({ kind: 'test', predicate: conjunct });
+        problem.settled.push(conjunct);
       } else {
         waiting.push(conjunct);
         blocked ||= !total;
@@ -139,7 +141,7 @@ export class Planner {
         yield { ...plan, binds, source, residue: [] };
       } else {
         const move = generatorOf(problem, source);
-        if (move) yield move;
+        if (move) yield limitedBySize(problem, move);
       }
     }
     for (const source of problem.pending.keys()) yield* functionMoves(problem, source);

@@ -5,6 +5,8 @@ import type { Plan } from './plan.js';
 /** What is left to plan: the variables with no value yet, and the conjuncts not yet used, in their order. */
 export class Problem {
   readonly unbound: Map<string, Declaration>;
+  /** The conjuncts that are used up, and so hold. */
+  readonly settled: Expr[] = [];
 
   constructor(
     readonly analysis: Analysis,

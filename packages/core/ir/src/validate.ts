@@ -19,7 +19,7 @@ import {
   type Type,
 } from './types.js';
 
-type Scope = ReadonlyMap<string, Type>;
+type Scope = Pick<ReadonlyMap<string, Type>, 'get'>;
 
 /** Throws if the machine breaks the representation's rules of typing and scope, which is a front end's fault. */
 export function validate(model: Model): void {
@@ -39,7 +39,7 @@ class Validator {
     }
     const constants = new Map(model.constants.map(({ name, type }) => [name, type]));
     const state = new Map([...model.constants, ...model.variables].map(({ name, type }) => [name, type]));
-    const writable = new Set(model.variables.map(({ name }) => name));
+    const writable = (name: string): boolean => state.has(name) && !constants.has(name);
     for (const { parameters, body } of model.definitions) this.formula(body, this.extend(state, parameters));
     for (const { predicate } of model.assumptions) this.formula(predicate, constants, BOOLEAN);
     for (const { predicate } of [...model.invariants, ...model.assertions])
@@ -56,7 +56,11 @@ class Validator {
     for (const { parameters, results, guard, body } of model.operations) {
       this.formula(guard, this.extend(state, parameters), BOOLEAN);
       const scope = this.extend(state, [...parameters, ...results]);
-      this.substitution(body, scope, new Set([...writable, ...results.map(({ name }) => name)]));
+      this.substitution(
+        body,
+        scope,
+        (name) => writable(name) || results.some((result) => result.name === name),
+      );
     }
   }
 
@@ -71,7 +75,7 @@ class Validator {
       if (this.globals.has(name)) this.fail(`the local ${name} hides a global name`, span);
       if (variables.findIndex((other) => other.name === name) < i) this.fail(`${name} is bound twice`, span);
     });
-    return new Map([...scope, ...variables.map(({ name, type }) => [name, type] as const)]);
+    return { get: (name) => variables.find((variable) => variable.name === name)?.type ?? scope.get(name) };
   }
 
   private agree(found: Type, wanted: Type | undefined, span: Span): void {
@@ -166,21 +170,21 @@ class Validator {
     }
   }
 
-  private substitution(s: Substitution, outer: Scope, writable: ReadonlySet<string>): void {
+  private substitution(s: Substitution, outer: Scope, writable: (name: string) => boolean): void {
     const declared = s.kind === 'any' || s.kind === 'var' ? s.variables : [];
     const scope = this.extend(outer, declared);
     if (s.kind === 'assign') {
-      if (!writable.has(s.target.name)) this.fail(`${s.target.name} cannot be assigned`, s.span);
+      if (!writable(s.target.name)) this.fail(`${s.target.name} cannot be assigned`, s.span);
       this.agree(s.target.type, scope.get(s.target.name), s.span);
     }
     formulasOf(s).forEach((e, i) =>
       this.formula(e, scope, s.kind === 'assign' ? s.target.type : i === 2 ? INTEGER : BOOLEAN),
     );
-    const inner = new Set(writable);
-    for (const { name } of declared) {
-      if (s.kind === 'var') inner.add(name);
-      else inner.delete(name);
-    }
+    const inner =
+      declared.length === 0
+        ? writable
+        : (name: string): boolean =>
+            declared.some((local) => local.name === name) ? s.kind === 'var' : writable(name);
     for (const part of partsOf(s)) this.substitution(part, scope, inner);
   }
 }

@@ -1,18 +1,48 @@
 // Applying a function at one argument without listing the function.
 import { componentsOf, share, spellMembership, type Analysis } from '@viab/analysis';
-import { OPERATORS, build, instantiate, isOperator, sidesOf, type Expr, type ExprOf } from '@viab/ir';
+import {
+  OPERATORS,
+  build,
+  elementType,
+  instantiate,
+  isOperator,
+  sidesOf,
+  type Expr,
+  type ExprOf,
+} from '@viab/ir';
 import type { Code, Scope } from './code.js';
-import { defined, word } from './expressions.js';
+import { defined, once, word } from './expressions.js';
 import type { Unit } from './unit.js';
 
 const { apply, member, name, op, pair } = build;
 
 export function application(unit: Unit, e: ExprOf<'operator'>, scope: Scope): Code {
+  const { analysis } = unit;
   const [fn, argument] = e.args;
-  const direct = isAppliedDirectly(unit, fn) && applyDirectly(unit.analysis, fn, argument, e);
+  const lookUp = (relation: Code, key: Code): Code =>
+    defined(
+      scope,
+      `relations.apply(${relation}, ${key})`,
+      unit.illDefined(e.span, OPERATORS.apply.undefinedWhen!),
+    );
+  if (!isAppliedDirectly(unit, fn)) return lookUp(word(unit, fn, scope), word(unit, argument, scope));
+  const direct = applyDirectly(analysis, fn, argument, e);
   if (direct) return word(unit, direct, scope);
-  const site = unit.illDefined(e.span, OPERATORS.apply.undefinedWhen!);
-  return defined(scope, `relations.apply(${word(unit, fn, scope)}, ${word(unit, argument, scope)})`, site);
+
+  const [key, result] = [
+    analysis.fresh('argument', argument.type, e.span),
+    analysis.fresh('result', e.type, e.span),
+  ];
+  const maplet = pair(name(key), name(result));
+  const maplets = build.binder(
+    'collect',
+    [result],
+    spellMembership(analysis, maplet, fn) ?? member(maplet, fn),
+    maplet,
+  );
+  return once(scope, word(unit, argument, scope), (code) =>
+    lookUp(word(unit, maplets, scope.with(key.name, code)), code),
+  );
 }
 
 function isAppliedDirectly(unit: Unit, fn: Expr): boolean {
@@ -41,44 +71,24 @@ function applyDirectly(analysis: Analysis, fn: Expr, argument: Expr, whole: Expr
     });
     return build.call(atOne, [...fn.args, argument], span);
   }
-  return share(analysis, argument, (key) => {
-    if (fn.kind === 'binder' && fn.binder === 'lambda') {
-      const components = componentsOf(key, fn.variables.length);
-      const outside = apply(build.set(build.pair(key, fn.body).type, []), key, span);
+  if (fn.kind === 'if')
+    return build.conditional(fn.condition, apply(fn.then, argument, span), apply(fn.else, argument, span));
+  if (fn.kind === 'binder' && fn.binder === 'lambda') {
+    return share(analysis, argument, (key) => {
+      const at = (part: Expr): Expr =>
+        instantiate(fn.variables, componentsOf(key, fn.variables.length), part);
       return build.conditional(
-        instantiate(fn.variables, components, fn.where),
-        instantiate(fn.variables, components, fn.body),
-        outside,
+        at(fn.where),
+        at(fn.body),
+        apply(build.set(elementType(fn.type), []), key, span),
       );
-    }
-    if (fn.kind === 'if')
-      return build.conditional(fn.condition, apply(fn.then, key, span), apply(fn.else, key, span));
-    if (isOperator(fn, 'override')) {
-      const [base, over] = fn.args;
-      return build.conditional(
-        member(key, op('domain', [over])),
-        apply(over, key, span),
-        apply(base, key, span),
-      );
-    }
-    const result = analysis.fresh('result', whole.type, span);
-    const maplet = pair(key, name(result));
-    const listed = analysis.fresh('maplets', fn.type, span);
-    const maplets = build.binder(
-      'collect',
-      [result],
-      spellMembership(analysis, maplet, fn) ?? member(maplet, fn),
-      maplet,
-    );
-    // Through a quantifier, which lists the maplets however many there seem to be.
-    const image = build.binder(
-      'collect',
-      [listed],
-      build.equal(name(listed), maplets),
-      apply(name(listed), key, span),
-    );
-    return op('choose', [image], span);
-  });
+    });
+  }
+  if (!isOperator(fn, 'override')) return undefined;
+  const [base, over] = fn.args;
+  return share(analysis, argument, (key) =>
+    build.conditional(member(key, op('domain', [over])), apply(over, key, span), apply(base, key, span)),
+  );
 }
 
 /** The image under a recursively defined relation, as calls of a definition of its image at one argument. */

@@ -41,14 +41,14 @@ export function listed(unit: Unit, set: Expr, scope: Scope): Code {
     : word(unit, spellCarrier(unit.analysis, elementType(set.type))!, scope);
 }
 
-function iterator(unit: Unit, set: Expr, scope: Scope, viable = 'undefined'): Code {
+function iterator(unit: Unit, set: Expr, scope: Scope, { viable, largest }: Partial<Walk> = {}): Code {
   const nodes = (operand: Expr): Code => nodesOf(unit, operand, scope);
   if (set.kind === 'struct') return `enumerators.records([${set.args.map(nodes)}])`;
   if (set.kind !== 'operator') throw new Error(`a ${set.kind} has no iterator`);
   const [from] = set.args;
   const subsets = SUBSET_SETS[set.operator];
   if (subsets)
-    return `enumerators.subsets(${word(unit, from, scope)}, ${strideOf(from.type)}, ${subsets.nonEmpty === true})`;
+    return `enumerators.subsets(${word(unit, from, scope)}, ${strideOf(from.type)}, ${subsets.nonEmpty ? 1 : 0}, ${largest})`;
   const sequences = SEQUENCE_SETS[set.operator];
   if (!sequences)
     return `enumerators.relationsBetween(${set.args.map(nodes)}, ${unit.object(RELATION_SETS[set.operator])}, ${viable})`;
@@ -66,6 +66,8 @@ export interface Walk {
   readonly evaluate: (code: Code) => Code;
   /** Code for a function that prunes a search for functions. */
   readonly viable?: Code;
+  /** Code for the size of the largest subsets that are wanted. */
+  readonly largest?: Code;
 }
 
 /** Opens a loop over the set, and gives its member. */
@@ -94,7 +96,7 @@ export function forEach(unit: Unit, over: Expr, scope: Scope, walk: Walk): Bindi
   }
   const listedOnce = unit.isClosed(set) && analysis.size(set) <= LISTABLE && !walk.viable;
   if (!listedOnce && (isCombinatorial(set) || set.kind === 'struct')) {
-    frame.loop(`for (const ${cursor} of ${walk.evaluate(iterator(unit, set, scope, walk.viable))})`);
+    frame.loop(`for (const ${cursor} of ${walk.evaluate(iterator(unit, set, scope, walk))})`);
     return cursor;
   }
   if (!listedOnce && isOperator(set, 'product') && analysis.isTotal(set)) {

@@ -41,7 +41,8 @@ function searchStep(unit: Unit, step: PlanStep, scope: Scope, onCut: OnCut): Sco
       const viable =
         step.viable &&
         `(grown) => ${tentatively(unit, step.viable, scope.with(step.variable.name, 'grown'))}`;
-      return scope.with(step.variable.name, forEach(unit, step.set, scope, { evaluate, viable }));
+      const largest = step.largest && word(unit, step.largest, scope);
+      return scope.with(step.variable.name, forEach(unit, step.set, scope, { evaluate, viable, largest }));
     }
     case 'unbounded': {
       frame.line(onCut(cutSite(unit, step)));

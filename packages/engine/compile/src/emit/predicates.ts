@@ -3,10 +3,11 @@ import {
   isComprehension,
   isWholeType,
   lambdaDomain,
+  isSurelyWithin,
   share,
   spellMembership,
 } from '@viab/analysis';
-import { OPERATORS, build, elementType, isOperator, sameExpr, type Expr } from '@viab/ir';
+import { OPERATORS, build, elementType, isOperator, type Expr } from '@viab/ir';
 import { strideOf } from '../runtime/codec.js';
 import { isSmall } from '../runtime/integers.js';
 import type { Code, Scope } from './code.js';
@@ -157,8 +158,8 @@ function inclusion(unit: Unit, part: Expr, whole: Expr, scope: Scope): Code {
   };
   const [a, b] = [plain(part), plain(whole)];
 
-  if (isWholeType(b) || (analysis.isHuge(a) && sameExpr(a, b)))
-    return analysis.isHuge(a) ? 'true' : holds(share(analysis, a, () => build.TRUE));
+  if (isWholeType(b)) return analysis.isHuge(a) ? 'true' : holds(share(analysis, a, () => build.TRUE));
+  if (analysis.isHuge(a) && isSurelyWithin(analysis, a, b)) return 'true';
   const [inner, outer] = [rangeOf(a), rangeOf(b)];
   if (inner && outer && analysis.isTotal(a) && analysis.isTotal(b)) {
     const ordered = (low: Expr | undefined, high: Expr | undefined): Expr =>

@@ -1,3 +1,4 @@
+import { choiceWithoutAliases } from '@viab/analysis';
 import { isTrue, partsOf, type Expr, type Substitution, type SubstitutionOf } from '@viab/ir';
 import { join } from './branches.js';
 import type { Code, Scope } from './code.js';
@@ -15,9 +16,9 @@ export const noteCut = (site: number): string => `faults.cut(${site});`;
 /** Whether it has at most one outcome. */
 export function isDeterministic(unit: Unit, s: Substitution): boolean {
   if (s.kind === 'choice') return false;
-  if (s.kind === 'any' && !isSingle(unit.analysis.plan(s.variables, s.where, { prune: true }).steps))
-    return false;
-  return partsOf(s).every((part) => isDeterministic(unit, part));
+  if (s.kind !== 'any') return partsOf(s).every((part) => isDeterministic(unit, part));
+  const { variables, where, body } = choiceWithoutAliases(unit.analysis, s);
+  return isSingle(unit.analysis.plan(variables, where, { prune: true }).steps) && isDeterministic(unit, body);
 }
 
 /** Writes the substitution, so that what follows runs for each outcome; gives the scope there. */
@@ -46,8 +47,9 @@ export function run(unit: Unit, s: Substitution, scope: Scope): Scope {
       frame.guard(test(unit, s.guard, scope));
       return run(unit, s.body, scope);
     case 'any': {
-      const { steps } = unit.analysis.plan(s.variables, s.where, { prune: true });
-      return keeping(s, run(unit, s.body, search(unit, steps, scope, noteCut)), scope);
+      const { variables, where, body } = choiceWithoutAliases(unit.analysis, s);
+      const { steps } = unit.analysis.plan(variables, where, { prune: true });
+      return keeping(s, run(unit, body, search(unit, steps, scope, noteCut)), scope);
     }
     case 'var':
       return keeping(

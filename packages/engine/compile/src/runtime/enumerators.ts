@@ -11,16 +11,21 @@ export class Enumerators {
     private readonly relations: Relations,
   ) {}
 
-  *subsets(set: Word, stride: Stride, nonEmpty: boolean): Generator<Word> {
+  /** The smaller ones first. */
+  *subsets(set: Word, stride: Stride, smallest: number, largest = Infinity): Generator<Word> {
     const { heap } = this;
-    const chosen = new Uint8Array(heap.data[set] / stride);
-    if (!nonEmpty) yield EMPTY;
-    for (let carry = chosen.indexOf(0); carry >= 0; carry = chosen.indexOf(0)) {
-      chosen.fill(0, 0, carry)[carry] = 1;
-      const mark = heap.top;
-      for (let i = 0; i < chosen.length; i++)
-        if (chosen[i]) heap.pushRange(set + 1 + i * stride, set + 1 + (i + 1) * stride);
-      yield heap.intern(mark);
+    const count = heap.data[set] / stride;
+    for (let size = smallest; size <= Math.min(count, largest); size++) {
+      const picks = new Int32Array(size).map((_, i) => i);
+      for (;;) {
+        const mark = heap.top;
+        for (const pick of picks) heap.pushRange(set + 1 + pick * stride, set + 1 + (pick + 1) * stride);
+        yield heap.intern(mark);
+        let moved = size - 1;
+        while (moved >= 0 && picks[moved] === count - size + moved) moved--;
+        if (moved < 0) break;
+        for (let i = moved, pick = picks[moved]; i < size; i++) picks[i] = ++pick;
+      }
     }
   }
 
@@ -33,7 +38,7 @@ export class Enumerators {
   ): Generator<Word> {
     const { heap, relations } = this;
     if (traits.functional) return yield* this.functions(heap.words(from), heap.words(to), traits, viable);
-    for (const relation of this.subsets(relations.product(from, to), 2, false)) {
+    for (const relation of this.subsets(relations.product(from, to), 2, 0)) {
       if (
         (!traits.total || relations.domain(relation) === from) &&
         (!traits.surjective || relations.range(relation) === to)
