@@ -104,6 +104,8 @@ export interface Report {
   readonly structure?: readonly string[];
   readonly trace?: readonly TraceEntry[];
   readonly loop?: number;
+  /** Of a replay: how many steps of the trace the model followed. */
+  readonly steps?: number;
   readonly checks?: readonly Check[];
   readonly diagnostics: readonly Diagnostic[];
 }

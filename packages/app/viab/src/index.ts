@@ -70,7 +70,6 @@ export function translate(specification: Specification, target: 'b' | 'tla'): Pr
 export function replay(specification: Specification, tracePath: string): Promise<Report> {
   return published(async () => {
     const loaded = modelOf(specification);
-    const source = (await import('@viab/syntax')).readSource(tracePath);
-    return plainReport(reportOf(await (await import('./replay.js')).replay(loaded, source), loaded));
+    return plainReport((await (await import('./replay.js')).replay(loaded, tracePath)).report);
   });
 }

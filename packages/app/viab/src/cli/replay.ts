@@ -1,32 +1,38 @@
 import { load } from '../load.js';
-import { counted } from '../report/paint.js';
-import { reportOf } from '../report/report.js';
+import { counted, type Paint } from '../report/paint.js';
+import type { Report } from '../report/report.js';
 import { reportAsText } from '../report/text.js';
 import type { Command } from './command.js';
 import { PROPERTIES, SHAPING, loadOptions } from './options.js';
 import { SAVING, traceSaver } from './save-trace.js';
 
+function replayAsText(report: Report, paint: Paint): string {
+  switch (report.verdict) {
+    case 'ok':
+      return reportAsText(
+        report,
+        paint,
+        `the trace of ${counted(report.steps!, 'step')} replays, and violates nothing`,
+      );
+    case 'error':
+      return report.trace?.length ? reportAsText(report, paint, 'the model follows the trace this far') : '';
+    case 'incomplete':
+      return reportAsText(report, paint, 'the model follows the trace this far, and the rest is undecided');
+    default:
+      return reportAsText(report, paint);
+  }
+}
+
 export const replay: Command = {
   usage: 'replay <file> <trace>',
-  summary: 'Replay a trace of viab, TLC, ProB, Apalache, Quint or Spin on a model',
+  summary: 'Replay a trace of viab, TLC, ProB or Spin, or an ITF trace, on a model',
   positionals: { file: 'The model', trace: 'The trace; its format is recognised by content' },
   options: { 'Model:': SHAPING, 'Properties:': PROPERTIES, 'Trace:': SAVING },
   async run(args) {
     const save = await traceSaver(args);
     const loaded = await load(String(args.file), loadOptions(args));
-    const source = (await import('@viab/syntax')).readSource(String(args.trace));
-    const result = await (await import('../replay.js')).replay(loaded, source);
-    const steps = Math.max(0, (result.trace?.states.length ?? 0) - 1);
-    const report = await save({ ...reportOf(result, loaded), steps }, loaded, result.trace);
-    const meaning = new Map([
-      ['ok', `the trace replays, and violates nothing in its ${counted(steps, 'step')}`],
-      ['error', 'the model follows the trace only this far'],
-      ['incomplete', 'whether the model can go on along the trace is not decided'],
-    ]).get(report.verdict);
-    return {
-      report,
-      text: (paint) =>
-        report.trace?.length || report.verdict !== 'error' ? reportAsText(report, paint, meaning) : '',
-    };
+    const replayed = await (await import('../replay.js')).replay(loaded, String(args.trace));
+    const report = await save(replayed.report, loaded, replayed.trace);
+    return { report, text: (paint) => replayAsText(report, paint) };
   },
 };

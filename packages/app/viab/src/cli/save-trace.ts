@@ -40,7 +40,10 @@ export async function traceSaver(args: Arguments): Promise<Saver> {
 
   async function save(report: Report, loaded: Loaded, trace?: Trace): Promise<readonly Diagnostic[]> {
     if (!trace?.states.length || report.verdict === 'error') {
-      return [warning('V022', `there is no trace to save, so ${path} is not written`)];
+      const reason = report.trace?.length
+        ? 'this is not a whole run in the steps of the model'
+        : 'there is no trace';
+      return [warning('V022', `${path} is not written: ${reason}`)];
     }
     const { writeTrace } = await import('@viab/traces');
     try {
