@@ -161,10 +161,10 @@ export class Follower {
         ),
       );
     if (isPreempted || move.parts[0].kind === 'timeout') this.visits.at(-1)!.isHidden = false;
-    if (move.fault) throw new Stop(move.fault);
     const { holds } = move.parts.at(-1)!;
     this.holder = holds ? move.pids.at(-1) : undefined;
     this.visits.push({ step: move.step, state: move.state, isHidden: holds });
+    if (move.fault) throw new Stop(move.fault);
   }
 
   /** A text leaves out the jump that ends an atomic sequence. */

@@ -35,9 +35,14 @@ export const isFault = (cause: unknown): cause is Fault =>
   cause instanceof AssertionFailed || cause instanceof IllDefined;
 
 /** A step that was taken, or that ran into an error. `pids` go with `parts`. */
-export type Move = { readonly parts: readonly Part[]; readonly pids: readonly number[] } & (
-  { readonly step: Step; readonly state: Valuation; readonly fault?: undefined } | { readonly fault: Fault }
-);
+export interface Move {
+  readonly parts: readonly Part[];
+  readonly pids: readonly number[];
+  readonly step: Step;
+  /** After an error, the state before it. */
+  readonly state: Valuation;
+  readonly fault?: Fault;
+}
 
 /** Stands for whichever process can take the part. */
 export const ANY = -1;
@@ -94,7 +99,13 @@ export class Runner {
         if (next) return { parts, pids: wanted, step: next.step, state: steered(next.state, []) };
       } catch (cause) {
         if (!isFault(cause)) throw cause;
-        return { parts, pids: wanted, fault: cause };
+        return {
+          parts,
+          pids: wanted,
+          step: { operation, args: chosen.map(BigInt), results: [] },
+          state,
+          fault: cause,
+        };
       }
     }
     return undefined;

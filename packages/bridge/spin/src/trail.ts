@@ -30,7 +30,7 @@ export interface Trail {
 const FIRST_PROGRESS_TRANSITION = 9997;
 
 const TRAIL_LINE = /^(-?\d+):(-?\d+):(-?\d+)$/;
-const STEP_LINE = /^(\d+):\s+proc\s+(\d+) \((.*?)(?::\d+)?\) .*?\(state (\d+)\)\s+\[(.*)\]/;
+const STEP_LINE = /^(\d+):\s+proc\s+(\d+) \((.*?)(?::\d+)?\) .*?\(state (\d+)\)(?:\s*<[^>]*>)*\s+\[(.*)\]/;
 const END_LINE = /^(\d+):\s+proc\s+(\d+) (?:\(.*\) )?terminates$/;
 
 function linesOf(source: Source): { text: string; span: Span }[] {

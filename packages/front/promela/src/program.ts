@@ -57,7 +57,7 @@ export interface ChannelType {
 }
 
 export type Term = { readonly span: Span } & (
-  | { readonly kind: 'constant'; readonly value: number }
+  | { readonly kind: 'constant'; readonly value: number; readonly mtype?: string }
   /** One index for each array on the variable's path. */
   | { readonly kind: 'reference'; readonly variable: Variable; readonly indices: readonly Term[] }
   | { readonly kind: 'unary'; readonly operator: Unary; readonly operand: Term }

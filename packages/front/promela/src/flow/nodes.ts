@@ -208,6 +208,8 @@ export class GraphBuilder {
     if (node.kind !== 'd_step') return node;
     walk(body, (inner) => {
       if (inner.kind === 'unless') refuse('P014', '`unless` cannot be used inside `d_step`', inner.span);
+      if (inner.action?.kind === 'run')
+        refuse('P014', '`run` cannot be used inside `d_step`', inner.span, 'use `atomic`');
       if (isBlock(inner)) inner.kind = 'block';
       Object.assign(inner, { within: node, holds: false, isAtomic: false });
       return true;

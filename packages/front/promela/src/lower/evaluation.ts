@@ -67,7 +67,7 @@ export class Evaluation {
     this.layout = world.layout;
   }
 
-  require(wanted: Expr, message: string, span: Span): void {
+  require(wanted: Expr, message: string | undefined, span: Span): void {
     const condition = implies(all(this.assumed), wanted);
     if (!isTrue(condition) && !this.checks.some((check) => sameExpr(check.condition, condition)))
       this.checks.push({ condition, message, span });
@@ -84,8 +84,14 @@ export class Evaluation {
   /** The right value modulo 2^32, which is enough for storing it. */
   unwrapped(term: Term): Num {
     switch (term.kind) {
-      case 'constant':
-        return literal(term.value);
+      case 'constant': {
+        const number = literal(term.value);
+        if (!term.mtype) return number;
+        return {
+          ...number,
+          expr: this.layout.names.call(`mtype ${term.mtype}`, term.mtype, [], () => number.expr, term.span),
+        };
+      }
       case 'reference':
         return this.read(term.variable, this.place(term), this.process);
       case 'unary':
@@ -218,7 +224,11 @@ export class Evaluation {
     }
     if (isComparison(operator))
       return fromTruth(compare(operator, this.value(left), this.value(right), span));
-    return this.layout.arithmetic.apply(operator, this.unwrapped(left), this.unwrapped(right), span);
+    const { arithmetic } = this.layout;
+    const [a, b] = [this.unwrapped(left), this.unwrapped(right)];
+    if (operator === '/' || operator === '%')
+      this.require(compare('!=', arithmetic.exact(b), ZERO), undefined, span);
+    return arithmetic.apply(operator, a, b, span);
   }
 
   private connective({ connective, operands, span }: TermOf<'temporal'>): Num {

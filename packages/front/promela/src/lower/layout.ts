@@ -143,16 +143,21 @@ export class Layout {
   private control(automaton: Automaton, rests: readonly Point[]): Control {
     const { name, span } = automaton.body;
     const ordered = [...new Set([...rests, ...automaton.points])];
-    const local = new Names();
-    const absent = local.global('absent');
+    const taken = new Set<string>();
     const labelOf = new Map(
       ordered.map((point) => {
         const isEnd = point.transitions.some(({ action }) => action.kind === 'end');
-        return [point, local.global(point.labels[0] ?? (isEnd ? 'ended' : `L${locate(point.span).line}`))];
+        const base = point.labels[0] ?? (isEnd ? 'exit' : `L${locate(point.span).line}`);
+        let label = base;
+        for (let n = 2; taken.has(label); n++) label = `${base}p${n}`;
+        taken.add(label);
+        return [point, label];
       }),
     );
     const points = this.stepwise ? ordered : rests;
-    const elements = [absent, ...labelOf.values()].map((label) => this.names.global(`${name}_${label}`));
+    const elements = ['absent', ...[...taken].map((label) => `at_${label}`)].map((label) =>
+      this.names.global(`${name}_${label}`),
+    );
     const set = {
       name: this.names.global(`${name}_POINTS`),
       span,

@@ -26,8 +26,10 @@ function initialise(world: World, variable: Variable, memory: Memory, process?: 
     valueAt(place),
   );
   const steps = values.map((value, place) => {
-    if (constantOf(value) === 0) return build.skip();
-    return values.length === 1 ? store.fill(pid, value.expr) : store.write(pid, literal(place), value.expr);
+    const number = constantOf(value);
+    if (number === 0) return build.skip();
+    const { expr } = number === undefined ? value : literal(number);
+    return values.length === 1 ? store.fill(pid, expr) : store.write(pid, literal(place), expr);
   });
   return checked(evaluation.checks, build.sequential(steps));
 }

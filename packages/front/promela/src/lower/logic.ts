@@ -65,7 +65,8 @@ export function firstOf<C extends { readonly when: Expr }, T>(
 /** A condition that Spin tests as it runs, such as that an index is in range. */
 export interface Check {
   readonly condition: Expr;
-  readonly message: string;
+  /** Absent for a divisor: B's own division then reports it, as ill-defined. */
+  readonly message?: string;
   readonly span: Span;
 }
 
@@ -73,20 +74,18 @@ export const passes = (checks: readonly Check[]): Expr => all(checks.map(({ cond
 
 /** Unlike the model's own assertions these cannot be switched off, as nothing sensible follows a failure. */
 export function checked(checks: readonly Check[], body = build.skip()): Substitution {
-  return checks.reduceRight(
-    (inner, { condition, message, span }): Substitution =>
-      isTrue(condition)
-        ? inner
-        : {
-            kind: 'assert',
-            role: 'precondition',
-            condition: { ...condition, span },
-            message,
-            body: inner,
-            span,
-          },
-    body,
-  );
+  return checks.reduceRight((inner, { condition, message, span }): Substitution => {
+    const byZero = build.op('divide', [build.integer(1), build.integer(0)], span);
+    const tested = message ? condition : some([condition, build.equal(byZero, build.integer(0))]);
+    return {
+      kind: 'assert',
+      role: 'precondition',
+      condition: { ...tested, span },
+      message,
+      body: inner,
+      span,
+    };
+  }, body);
 }
 
 export const failure = (message: string, span: Span): Substitution =>

@@ -2,7 +2,7 @@
 import { build, refuse, type Declaration, type Expr, type Span, type Substitution } from '@viab/ir';
 import type { Automaton, Point, Transition } from '../flow/automaton.js';
 import type { ActionOf, Variable } from '../program.js';
-import type { Timeout, World } from './evaluation.js';
+import type { Evaluation, Timeout, World } from './evaluation.js';
 import { PIDS, ZERO, exists, isAt, moveTo, type Family, type Layout, type Process } from './layout.js';
 import { all, checked, isFalse, not, passes, some, type Check } from './logic.js';
 import { matches } from './messages.js';
@@ -101,20 +101,24 @@ export class Moves implements World {
   /** What `provided` and priorities ask of every step. */
   mayRun({ process, timeout }: Setting): { guard: Expr; checks: readonly Check[] } {
     const { layout } = this;
-    const { provided, span } = process.family.automaton.body;
     const evaluation = this.statements.evaluation({ process, timeout });
-    const isProvided = provided ? evaluation.truth(provided) : build.TRUE;
+    const isProvided = (subject: Process, by: Evaluation): Expr => {
+      const { provided } = subject.family.automaton.body;
+      return provided ? by.truth(provided) : build.TRUE;
+    };
+    const isAllowed = isProvided(process, evaluation);
     const outranks = (other: Process): Expr =>
       all([
         compare('>', evaluation.priorityOf(other), evaluation.priorityOf(process)),
-        this.isEnabled(other, timeout, span),
+        this.isEnabled(other, timeout, other.family.automaton.body.span),
+        isProvided(other, this.statements.evaluation({ process: other, timeout })),
       ]);
     const rivals = layout.facts.program.hasPriorities
       ? layout.families.filter((family) => !family.instance || family !== process.family)
       : [];
     const isOutranked = some(rivals.map((family) => layout.someMember(family, outranks)));
     const { checks } = evaluation;
-    return { guard: all([not(isOutranked), some([not(passes(checks)), isProvided])]), checks };
+    return { guard: all([not(isOutranked), some([not(passes(checks)), isAllowed])]), checks };
   }
 
   isEnabled({ family, pid }: Process, timeout: Timeout, span: Span): Expr {

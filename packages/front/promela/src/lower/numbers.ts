@@ -21,8 +21,7 @@ export const literal = (value: number): Num => ({ expr: integer(value), min: val
 export const ranging = (expr: Expr, { min, max }: Range): Num =>
   expr.kind === 'integer' ? literal(Number(expr.value)) : { expr, min, max };
 
-export const constantOf = ({ expr }: Num): number | undefined =>
-  expr.kind === 'integer' ? Number(expr.value) : undefined;
+export const constantOf = ({ min, max }: Num): number | undefined => (min === max ? min : undefined);
 
 export function fromTruth(truth: Expr): Num {
   if (truth.kind === 'boolean') return literal(Number(truth.value));
@@ -211,11 +210,7 @@ export class Arithmetic {
   private remainder(a: Num, b: Num, span: Span): Num {
     if (a.min >= 0 && b.min >= 0) return modulo(a, b, span);
     const limit = Math.min(magnitude(a), Math.max(0, magnitude(b) - 1));
-    // A division by zero is reported where it is written, so only a safe divisor goes into the shared definition.
-    const expr =
-      b.min > 0
-        ? this.strict('remainder', [a, b], (x, y) => remainderOf(x, y))
-        : remainderOf(a.expr, b.expr, span);
+    const expr = this.strict('remainder', [a, b], remainderOf, span);
     return { expr, min: a.min < 0 ? -limit : 0, max: limit };
   }
 
@@ -237,6 +232,6 @@ export class Arithmetic {
   }
 }
 
-function remainderOf(a: Expr, b: Expr, span?: Span): Expr {
-  return op('subtract', [a, op('multiply', [b, op('divide', [a, b], span)])]);
+function remainderOf(a: Expr, b: Expr): Expr {
+  return op('subtract', [a, op('multiply', [b, op('divide', [a, b])])]);
 }

@@ -96,7 +96,6 @@ export class Statements {
           return this.record(transition, process.pid, () => values);
         });
       case 'run':
-        if (setting.isInside) return always(() => failure('`run` cannot be used inside `d_step`', span));
         return always((during) => run(this.world, action, span, during));
       case 'setPriority':
         return always((during) => this.setPriority(action, during));

@@ -1,7 +1,7 @@
 import { refuse, type Span } from '@viab/ir';
 import type * as P from '../generated/PromelaParser.js';
-import { constant, type ChannelType, type Term, type Variable } from '../program.js';
-import { NAMED_TYPES, mtype, unsigned, type ScalarType } from '../types.js';
+import type { ChannelType, Term, Variable } from '../program.js';
+import { BYTE, NAMED_TYPES, mtype, unsigned, type ScalarType } from '../types.js';
 import { declaredTwice, type Shape } from './scope.js';
 import type { Terms } from './terms.js';
 
@@ -29,6 +29,9 @@ function scalarTypes({ type, length = 1 }: Pick<Declared, 'type' | 'length'>): S
   return Array.from({ length }, () => one).flat();
 }
 
+/** Spin keeps a bit in a whole byte where it cannot pack it: in an array, and as a message's only field. */
+const unpacked = (type: ScalarType): ScalarType => (type.max === 1 ? BYTE : type);
+
 /** Gives each scalar field a variable of its own. */
 export function instantiate(declared: Declared, owner?: string, above: Variable['path'] = []): Shape {
   const { name, span, type, length, hidden, initial, channel } = declared;
@@ -40,7 +43,11 @@ export function instantiate(declared: Declared, owner?: string, above: Variable[
     return { span, length, fields: new Map(fields) };
   }
   const size = path.reduce((product, part) => product * (part.length ?? 1), 1);
-  return { span, length, variable: { path, span, type, size, owner, hidden, initial, channel } };
+  return {
+    span,
+    length,
+    variable: { path, span, type: length ? unpacked(type) : type, size, owner, hidden, initial, channel },
+  };
 }
 
 /** The types that a model defines, and the reading of declarations. */
@@ -60,7 +67,10 @@ export class Declarations {
       const span = syntax.span(name);
       if (names.push(name.text!) > MAX_MTYPES)
         refuse('P013', `there are more than ${MAX_MTYPES} mtype names`, span);
-      scope.declare(name.text!, { span, mtype: constant(names.length, span) });
+      scope.declare(name.text!, {
+        span,
+        mtype: { kind: 'constant', value: names.length, mtype: name.text, span },
+      });
     }
   }
 
@@ -107,7 +117,10 @@ export class Declarations {
     if (type.kind !== 'chan') refuse('P013', `\`${name}\` is not a channel`, span);
     const capacity = terms.number(initializer._capacity, 'the capacity of a channel', 0, MAX_CAPACITY);
     const fields = initializer.type_().flatMap((field) => scalarTypes({ type: this.type(field, span) }));
-    return { ...declared, channel: { capacity, fields } };
+    return {
+      ...declared,
+      channel: { capacity, fields: fields.length === 1 ? fields.map(unpacked) : fields },
+    };
   }
 
   private type(type: P.TypeContext, span: Span, width?: string): Declared['type'] {
