@@ -135,11 +135,10 @@ SUBSTITUTION_ONLY.delete(T.LET);
 function readBody(tokens: Tokens, body: Token[]): Pick<Definition, 'formula' | 'statement'> {
   const parseStatement = (): Statement =>
     readSequence(tokens, tokens.parse((parser) => parser.wholeSubstitution(), body).sequence());
-  if (body.some(({ type }) => SUBSTITUTION_ONLY.has(type))) {
-    const statement = parseStatement();
-    return { formula: () => undefined, statement: () => statement };
-  }
-  const formula = parseFormula(tokens, body);
-  let statement: Statement | undefined;
+  const errors: Diagnostic[] = [];
+  const mayBeFormula = !body.some(({ type }) => SUBSTITUTION_ONLY.has(type));
+  const formula = mayBeFormula ? collecting(errors, () => parseFormula(tokens, body)) : undefined;
+  let statement = formula ? undefined : collecting(mayBeFormula ? [] : errors, parseStatement);
+  if (!formula && !statement) throw new Refusal(errors);
   return { formula: () => formula, statement: () => (statement ??= collecting([], parseStatement)) };
 }
