@@ -3,6 +3,9 @@ import {
   build,
   elementType,
   expectType,
+  freeNames,
+  freshName,
+  instantiate,
   isOperator,
   isTrue,
   refuse,
@@ -167,10 +170,8 @@ export class FormulaPrinter {
         return closed(names.value(e.variant), '~', parenthesised(this.expression(e.value)));
       case 'if':
         return closed(align(group('IF ', this.branches(e, sort), line, 'END')));
-      case 'let': {
-        const body = indent(line, this.phrase(e.body, sort).doc);
-        return closed(align(group('LET ', this.binding(e.variable, e.value), ' IN', body, line, 'END')));
-      }
+      case 'let':
+        return this.letIn(e, sort);
       case 'binder':
         return this.binder(e);
       case 'call':
@@ -216,6 +217,18 @@ export class FormulaPrinter {
     return variants.find((candidate) => candidate.name === variant)!.payload
       ? comparison(this.expression(value), ':', `ran(${name})`)
       : comparison(this.expression(value), '=', name);
+  }
+
+  private letIn({ variable, value, body }: ExprOf<'let'>, sort: Sort): Phrase {
+    // In B the value is in the scope of the new name.
+    const isTaken = (name: string): boolean =>
+      freeNames(value).has(name) || (name !== variable.name && freeNames(body).has(name));
+    const own = isTaken(variable.name)
+      ? { ...variable, name: freshName(`${variable.name}′`, isTaken) }
+      : variable;
+    const inner = own === variable ? body : instantiate([variable], [build.name(own)], body);
+    const text = indent(line, this.phrase(inner, sort).doc);
+    return closed(align(group('LET ', this.binding(own, value), ' IN', text, line, 'END')));
   }
 
   private branches(e: ExprOf<'if'>, sort: Sort): Doc {

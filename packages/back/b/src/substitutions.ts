@@ -8,6 +8,7 @@ import {
   type SubstitutionOf,
 } from '@viab/ir';
 import { align, group, indent, join, line, newline, type Doc } from '@viab/pretty';
+import { labelled } from './definitions.js';
 import type { FormulaPrinter } from './formulas.js';
 import { untypedBy, untypedIn } from './typing.js';
 
@@ -57,8 +58,10 @@ export class SubstitutionPrinter {
         return [this.branches('IF', s), 'END'];
       case 'select':
         return this.guarded('SELECT', s.guard, s.body);
-      case 'assert':
-        return this.guarded(s.role === 'assertion' ? 'ASSERT' : 'PRE', s.condition, s.body);
+      case 'assert': {
+        const text = this.guarded(s.role === 'assertion' ? 'ASSERT' : 'PRE', s.condition, s.body);
+        return s.message === undefined ? text : labelled(s.message, text);
+      }
       case 'any':
         return this.any(s);
       case 'var': {

@@ -1,17 +1,7 @@
 // A substitution becomes a straight run of frames. The last assignment to a state variable is `x' = e`; an earlier
 // one only names a value. Where branches assign something that is read later, they become a set of outcomes, so
 // that what follows them is written once.
-import {
-  build,
-  expectType,
-  partsOf,
-  type Declaration,
-  type Expr,
-  type Model,
-  type Substitution,
-  type SubstitutionOf,
-  type Type,
-} from '@viab/ir';
+import { partsOf, type Declaration, type Expr, type Substitution, type SubstitutionOf } from '@viab/ir';
 import type { Scope } from '../formulas/context.js';
 import {
   bundle,
@@ -30,9 +20,11 @@ import { assertion } from '../formulas/operators.js';
 import { hintOf, solve } from '../formulas/search.js';
 import { elementOf, holds, join, setOf } from '../formulas/shapes.js';
 import { asSet, flexible, joined, term, type Term } from '../formulas/terms.js';
+import { someValue } from '../formulas/types.js';
 import { library } from '../module/library.js';
+import { freeIdentifiers } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
-import type { Tla } from '../syntax/tree.js';
+import type { Identifier, Tla } from '../syntax/tree.js';
 import { assign, give, guards, settle, type Phase } from './steps.js';
 
 export interface Place {
@@ -44,40 +36,7 @@ export interface Place {
   readonly live: ReadonlySet<string>;
 }
 
-/** Stands in for a name that has no value yet, on the paths where nothing reads it. */
-export function someValue(type: Type, model: Model, open: readonly string[] = []): Expr | undefined {
-  const all = (types: readonly Type[], make: (values: Expr[]) => Expr, within = open): Expr | undefined => {
-    const values = types.map((part) => someValue(part, model, within));
-    return values.every((value) => value !== undefined) ? make(values) : undefined;
-  };
-  switch (type.kind) {
-    case 'integer':
-      return build.integer(0);
-    case 'boolean':
-      return build.FALSE;
-    case 'string':
-      return build.string('');
-    case 'given':
-      return build.element(type.name, 0);
-    case 'set':
-      return build.set(type.element, []);
-    case 'pair':
-      return all([type.left, type.right], build.tuple);
-    case 'record':
-      return all(
-        type.fields.map((field) => field.type),
-        (values) => build.record(values.map((value, i) => ({ name: type.fields[i].name, value }))),
-      );
-    case 'free': {
-      const free = model.freeTypes.find(({ name }) => name === expectType(type, 'free').name)!;
-      const values = (open.includes(free.name) ? [] : free.variants).map(({ name, payload }) =>
-        all(payload ? [payload] : [], (args) => build.construct(free, name, args), [...open, free.name]),
-      );
-      return values.find((value) => value !== undefined);
-    }
-  }
-}
-
+/** Names that have no value yet get any, for the paths on which nothing reads them. */
 export function unassigned(variables: readonly Declaration[], scope: Scope): Scope {
   const values = variables.map(({ type }) => scope.term(someValue(type, scope.context.model)!));
   return scope.bind(namesOf(variables), values);
@@ -283,6 +242,15 @@ function branch(
   return { frames: [test(combine.actions(actions))], value: settle(needed, place.phase!, outer).value };
 }
 
+/** The formula as a definition of its own, and that as an operator of one argument. */
+function lifted(hint: string, argument: Identifier, body: Tla, { context }: Scope): Tla {
+  const captured = [...freeIdentifiers(body)].filter((name) => name !== argument && !context.isGlobal(name));
+  const parameters = [argument, ...captured];
+  const identifier = context.define({ hint }, () => ({ parameters, body }));
+  if (captured.length === 0) return tla.ref(identifier);
+  return tla.lambda([argument], tla.ref(identifier, ...parameters.map((parameter) => tla.ref(parameter))));
+}
+
 function loop(s: SubstitutionOf<'while'>, outer: Scope, place: Place): Bound<Scope> {
   const { reads } = outer.analysis.effects(s);
   const carried = neededAfter(s, outer, { ...place, live: new Set([...place.live, ...reads]) });
@@ -313,7 +281,10 @@ function loop(s: SubstitutionOf<'while'>, outer: Scope, place: Place): Bound<Sco
         check(scope.predicate(s.invariant), 'invariant violated', s.invariant),
         condition,
       ]);
-      const functions = [continues, step.as(setOf(shape))].map((body) => tla.lambda([state], body));
+      const functions = [
+        lifted('LoopTest', state, continues, outer),
+        lifted('LoopBody', state, step.as(setOf(shape)), outer),
+      ];
       const ends = eachOf([state.hint], term(library('While', ...functions, start.as(shape)), setOf(shape)));
       return resume(carried, { ...ends, value: unbundle(ends.value[0], carried.length) }, outer, place);
     }

@@ -79,6 +79,11 @@ export class Context {
     return this.identifier(`global ${name}`, name.replace(/^(.)[^\p{L}\p{N}]+/u, '$1'));
   }
 
+  /** As opposed to bound. */
+  isGlobal(identifier: Identifier): boolean {
+    return this.started.has(identifier) || [...this.identifiers.values()].includes(identifier);
+  }
+
   isVariable(identifier: Identifier): boolean {
     return this.variables.some(({ name }) => this.global(name) === identifier);
   }

@@ -1,15 +1,5 @@
 import { inlineLet, isCombinatorial, spellCarrier } from '@viab/analysis';
-import {
-  build,
-  isOperator,
-  elementType,
-  expectType,
-  refuse,
-  type Expr,
-  type ExprOf,
-  type Model,
-  type Type,
-} from '@viab/ir';
+import { build, isOperator, elementType, expectType, refuse, type Expr, type ExprOf } from '@viab/ir';
 import { library } from '../module/library.js';
 import * as tla from '../syntax/tree.js';
 import { Scope, TAG } from './context.js';
@@ -19,6 +9,7 @@ import { operator } from './operators.js';
 import { define, hintOf, solve } from './search.js';
 import { ATOM, elementOf, join, setOf, type Shape } from './shapes.js';
 import { asSet, component, compound, flexible, joined, natural, term, type Term } from './terms.js';
+import { isRecursive } from './types.js';
 
 const LARGEST_INTEGER = 2n ** 31n - 1n;
 const FEW_CANDIDATES = 1000;
@@ -111,19 +102,6 @@ function setLiteral(items: readonly Term[], least: Shape): Term {
   return flexible(setOf(element), (wider) => tla.set(items.map((item) => item.as(elementOf(wider)))));
 }
 
-function mentionsItself(model: Model, type: Type, open: readonly string[] = []): boolean {
-  const inner = (part: Type): boolean => mentionsItself(model, part, open);
-  if (type.kind === 'set') return inner(type.element);
-  if (type.kind === 'pair') return inner(type.left) || inner(type.right);
-  if (type.kind === 'record') return type.fields.some((field) => inner(field.type));
-  if (type.kind !== 'free') return false;
-  const { variants } = model.freeTypes.find(({ name }) => name === type.name)!;
-  return (
-    open.includes(type.name) ||
-    variants.some(({ payload }) => payload && mentionsItself(model, payload, [...open, type.name]))
-  );
-}
-
 function carrier(e: Expr, scope: Scope): Term {
   const { context } = scope;
   const type = elementType(e.type);
@@ -131,7 +109,7 @@ function carrier(e: Expr, scope: Scope): Term {
   if (type.kind === 'integer' || type.kind === 'boolean' || type.kind === 'string') {
     return term(tla.text({ integer: 'Int', boolean: 'BOOLEAN', string: 'STRING' }[type.kind]), setOf(ATOM));
   }
-  if (mentionsItself(context.model, type)) {
+  if (isRecursive(type, context.model)) {
     refuse(
       'W002',
       'TLA+ cannot list all the values of a recursive free type',

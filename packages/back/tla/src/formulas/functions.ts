@@ -2,6 +2,7 @@
 import { asComprehension, componentsOf, renameApart, share, spellMembership } from '@viab/analysis';
 import { build, elementType, isOperator, sidesOf, type Declaration, type Expr, type ExprOf } from '@viab/ir';
 import { library } from '../module/library.js';
+import { same } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
 import type { Scope } from './context.js';
 import { isInDomain } from './facts.js';
@@ -104,7 +105,10 @@ export function functionOver({ variables, where, body }: ExprOf<'binder'>, scope
   const value = inner.term(body);
   return flexible(functionOf(key, value.shape), (wider) => {
     if (wider.kind === 'function' && sameShape(wider.parts[0], key)) {
-      return tla.binder('function', pattern, domain, value.as(wider.parts[1]));
+      const result = value.as(wider.parts[1]);
+      const [fn, at] = result.kind === 'apply' ? result.operands : [];
+      const isCopy = fn && same(at, natural(whole)) && same(domain, tla.domain(fn));
+      return isCopy ? fn : tla.binder('function', pattern, domain, result);
     }
     const pairs = tla.binder('map', pattern, domain, compound([whole, value]).as(elementOf(wider)));
     return wider.kind === 'set' ? pairs : library('AsFunction', pairs);

@@ -2,6 +2,7 @@
 import {
   BOOLEAN,
   INTEGER,
+  refuse,
   relationType,
   STRING,
   build,
@@ -19,6 +20,7 @@ import * as tla from '../syntax/tree.js';
 import type { Scope } from './context.js';
 import { plain } from './rules.js';
 import { elementOf } from './shapes.js';
+import { partsOfType } from './types.js';
 import { asSet, term, type Term } from './terms.js';
 
 const { and, equal, not, op, or } = build;
@@ -113,20 +115,9 @@ export function orderDefinitions(model: Model): Definition[] {
       body: build.set(elementType(rankType(type)), maplets),
     };
   };
-  const literals = table(
-    'STRING',
-    STRING,
-    (strings ?? []).toSorted().map((value) => build.string(value)),
-  );
-  const unknown: Expr = {
-    kind: 'external',
-    name: 'CHOOSE among computed strings',
-    args: [],
-    type: literals.body.type,
-    span: model.span,
-  };
+  const literals = strings?.toSorted().map((value) => build.string(value));
   return [
-    strings ? literals : { ...literals, body: unknown },
+    ...(literals ? [table('STRING', STRING, literals)] : []),
     ...model.sets.map(({ name, elements }) =>
       table(
         name,
@@ -142,6 +133,11 @@ export function least(set: Expr, scope: Scope): Term {
   const members = scope.term(set);
   const type = elementType(set.type);
   if (type.kind === 'integer') return plain('min', [members]);
+  const { model } = scope.context;
+  const hasStrings = partsOfType(type, model).some(({ kind }) => kind === 'string');
+  if (hasStrings && !model.definitions.some(({ name }) => name === rankName('STRING'))) {
+    refuse('W005', 'TLA+ has no order on computed strings, so it cannot choose the least', set.span);
+  }
   const shape = elementOf(members.shape);
   const variables = ['a', 'b'].map((name) => scope.analysis.fresh(name, type, set.span));
   const parameters = ['a', 'b'].map((hint) => ({ hint }));

@@ -1,0 +1,7 @@
+/* expect: assertion */
+MACHINE LoopVariant
+VARIABLES n
+INVARIANT n : NATURAL
+INITIALISATION n := 3
+OPERATIONS down = WHILE n > 0 DO IF n > 1 THEN n := n - 1 END INVARIANT n >= 0 VARIANT n END
+END
