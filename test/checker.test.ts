@@ -56,6 +56,10 @@ describe('infinite and recursive constants', () => {
       'f = {n, m | n : NATURAL & (n < 2 => m = n) & (n >= 2 => m = f(n - 1) + f(n - 2))} & f(60) = 1548008755920',
     ],
     ['s', 's = {x | x : NATURAL & x mod 2 = 0} & 4 : s & 5 /: s & s /\\ 1..5 = {2, 4} & s <: NATURAL'],
+    [
+      's',
+      's = 9 & !x.(x : INTEGER => (x > 0 & x < s => x * x < 65)) & !y.(y : NATURAL => y > 3 or y * y < 10)',
+    ],
     ['s', 's = POW(1..100) & {7} : s & card(s) = 2 ** 100'],
     ['s', 's = 1 & NATURAL1 <<: NATURAL & NATURAL /: FIN(INTEGER) & NATURAL : POW(INTEGER)'],
     ['s', 's = 1 & LET t BE t = NATURAL IN 3 : t END & #u.(u = NATURAL1 & 0 /: u)'],

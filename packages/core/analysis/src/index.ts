@@ -25,4 +25,4 @@ export {
 } from './sizes.js';
 export { defineSymbolicConstants, type Prepared } from './symbolic.js';
 export { isSurelyWithin } from './signs.js';
-export { binderWithoutAliases, choiceWithoutAliases } from './aliases.js';
+export { choiceWithoutAliases, solvableBinder } from './solvable.js';

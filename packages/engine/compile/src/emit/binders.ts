@@ -1,4 +1,4 @@
-import { binderWithoutAliases, someStep } from '@viab/analysis';
+import { solvableBinder, someStep } from '@viab/analysis';
 import { build, elementType, isTrue, type ExprOf } from '@viab/ir';
 import { strideOf } from '../runtime/codec.js';
 import { NONE } from '../runtime/heap.js';
@@ -11,7 +11,7 @@ type Binder = ExprOf<'binder'>;
 
 /** Writes the statements of a function that returns the binder's value. */
 export function binder(unit: Unit, source: Binder, scope: Scope): void {
-  const e = binderWithoutAliases(unit.analysis, source);
+  const e = solvableBinder(unit.analysis, source);
   const { frame } = scope;
   const plan = unit.analysis.plan(e.variables, e.where, { prune: true });
   const forSolutions = (

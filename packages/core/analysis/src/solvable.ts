@@ -1,4 +1,4 @@
-// A bound variable that only names a set too large to list is replaced by that set.
+// Rewrites binders and choices so that the planner can bound their variables.
 import {
   build,
   conjuncts,
@@ -13,7 +13,10 @@ import {
   type SubstitutionOf,
 } from '@viab/ir';
 import type { Analysis } from './analysis.js';
+import { renameApart } from './membership.js';
+import { HUGE } from './sizes.js';
 
+/** A bound variable that only names a set too large to list, and the problem with that set put in its place. */
 interface Alias {
   readonly replacement: ReadonlyMap<string, Expr>;
   readonly reads: ReadonlySet<string>;
@@ -40,7 +43,7 @@ function findAlias(analysis: Analysis, variables: readonly Declaration[], where:
   return undefined;
 }
 
-export function binderWithoutAliases(analysis: Analysis, e: ExprOf<'binder'>): ExprOf<'binder'> {
+function binderWithoutAliases(analysis: Analysis, e: ExprOf<'binder'>): ExprOf<'binder'> {
   const alias =
     (e.binder === 'forall' || e.binder === 'exists' || e.binder === 'collect') &&
     findAlias(analysis, e.variables, e.where);
@@ -51,6 +54,27 @@ export function binderWithoutAliases(analysis: Analysis, e: ExprOf<'binder'>): E
     where: alias.where,
     body: substitute(e.body, alias.replacement),
   });
+}
+
+/** The same binder in the form that is easiest to solve. */
+export function solvableBinder(analysis: Analysis, source: ExprOf<'binder'>): ExprOf<'binder'> {
+  const e = binderWithoutAliases(analysis, source);
+  if (e.binder !== 'forall' || analysis.plan(e.variables, e.where).size <= HUGE) return e;
+  // The premises of the body may bound what the range does not.
+  const body = analysis.resolve(e.body);
+  const narrowed = (premise: Expr, rest: Expr, more: readonly Declaration[] = []): ExprOf<'binder'> =>
+    solvableBinder(analysis, {
+      ...e,
+      variables: [...e.variables, ...more],
+      where: build.and([e.where, premise]),
+      body: rest,
+    });
+  if (isOperator(body, 'implies')) return narrowed(body.args[0], body.args[1]);
+  if (body.kind === 'binder' && body.binder === 'forall') {
+    const inner = renameApart(analysis, body);
+    return narrowed(inner.where, inner.body, inner.variables);
+  }
+  return body.kind === 'boolean' ? e : narrowed(build.not(body), build.FALSE);
 }
 
 export function choiceWithoutAliases(analysis: Analysis, s: SubstitutionOf<'any'>): SubstitutionOf<'any'> {
