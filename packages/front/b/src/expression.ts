@@ -31,6 +31,7 @@ function entitiesOf(model: Model): Entity[] {
     const set: GivenSet = {
       kind: 'set',
       ...base(name, span),
+      span,
       type: setOf(type),
       elements: [...elements],
       deferred,

@@ -3,7 +3,7 @@ import type { StatementOf } from '../parse/ast.js';
 import type { OperationEntity } from '../resolve/entities.js';
 import { expectType, suggestion, throughArguments, type Scope } from '../resolve/scope.js';
 import { checkTargets, type Target } from './assignments.js';
-import { assignmentsIn } from './flow.js';
+import { assignmentsIn, surelyAssigns } from './flow.js';
 import { expression } from './formulas.js';
 import { lowerAll, type Frame } from './frame.js';
 import { bodyOfOperation } from './operations.js';
@@ -41,7 +41,13 @@ export function checkOperationCall(statement: StatementOf<'call'>, outer: Scope)
         const help = 'include its machine, or call only operations that assign no variable';
         refuse('B015', `\`${name.text}\` changes the state of a machine that is only seen`, span, help);
       }
-      return expandCall(operation, lowerAll(values, frame), places, direct, frame, span);
+      const expand = (inPlace: boolean): Substitution =>
+        expandCall(operation, lowerAll(values, frame), places, inPlace, frame, span);
+      const call = expand(direct);
+      // A result that the callee leaves unassigned must not pass for the target's old value.
+      return !direct || places.every(({ entity }) => surelyAssigns(call, frame.declaration(entity).name))
+        ? call
+        : expand(false);
     },
   };
 }

@@ -1,6 +1,16 @@
-import { RELATION_SETS, build, isOperator, refuse, showType, type Expr, type OperatorName } from '@viab/ir';
+import {
+  RELATION_SETS,
+  build,
+  children,
+  isOperator,
+  refuse,
+  showType,
+  type Expr,
+  type OperatorName,
+} from '@viab/ir';
 import type { Constant, GivenSet } from '../resolve/entities.js';
 import type { Project } from '../resolve/scope.js';
+import { namesIn } from '../types/inference.js';
 import type { Folder } from './folder.js';
 
 const MAX_SIZE = 100_000n;
@@ -8,6 +18,8 @@ const MAX_SIZE = 100_000n;
 interface Range {
   least: bigint;
   most?: bigint;
+  /** Some bound could not be evaluated yet. */
+  provisional?: boolean;
 }
 
 export interface Sizing {
@@ -24,12 +36,15 @@ export interface Sizing {
  * Gives each deferred set its elements. Properties that fix a size come first, then a stated size, and then the
  * default, moved into the range that the properties allow. Returns the sets whose size was a choice.
  */
-export function sizeDeferredSets(sets: readonly GivenSet[], sizing: Sizing): GivenSet[] {
+export function sizeDeferredSets(sets: readonly GivenSet[], whole: Sizing): GivenSet[] {
+  const about = factsBySet(whole.facts);
+  const sizingOf = (set: GivenSet): Sizing => ({ ...whole, facts: about.get(set.name) ?? [] });
   const open = new Set(sets.filter(({ deferred }) => deferred));
   const chosen: GivenSet[] = [];
+  const ranges = new Map<GivenSet, Range>();
   const isFixed = (set: GivenSet): boolean => {
-    const { least, most } = rangeOf(set, sizing);
-    return least === most;
+    if (!ranges.has(set)) ranges.set(set, rangeOf(set, sizingOf(set)));
+    return ranges.get(set)!.least === ranges.get(set)!.most;
   };
   // One size may follow from another, as in `card(A) = card(B) + 1`.
   while (open.size > 0) {
@@ -37,10 +52,11 @@ export function sizeDeferredSets(sets: readonly GivenSet[], sizing: Sizing): Giv
     const fixed = candidates.find(isFixed);
     const set =
       fixed ??
-      candidates.find((each) => sizing.stated(each) !== undefined) ??
-      candidates.find((each) => !waits(each, sizing)) ??
+      candidates.find((each) => whole.stated(each) !== undefined) ??
+      candidates.find((each) => !waits(each, sizingOf(each))) ??
       candidates[0];
-    const { least, most } = rangeOf(set, sizing);
+    const sizing = sizingOf(set);
+    const { least, most } = ranges.get(set)!;
     const listed = listedConstants(set, sizing);
     const wanted = listed ? BigInt(listed.length) : sizing.fallback;
     const allowed = wanted < least ? least : most !== undefined && wanted > most && most > 0n ? most : wanted;
@@ -49,8 +65,21 @@ export function sizeDeferredSets(sets: readonly GivenSet[], sizing: Sizing): Giv
     else number(set, size, sizing.project);
     if (!fixed) chosen.push(set);
     open.delete(set);
+    for (const [other, { provisional }] of ranges) if (provisional) ranges.delete(other);
   }
   return chosen;
+}
+
+/** Each fact under the given sets that its operands, or the sets that they count, are made of. */
+function factsBySet(facts: readonly Expr[]): Map<string, Expr[]> {
+  const about = new Map<string, Expr[]>();
+  for (const fact of facts) {
+    const names = children(fact)
+      .flatMap((operand) => [operand, ...children(operand)])
+      .flatMap(({ type }) => namesIn(type));
+    for (const name of new Set(names)) (about.get(name) ?? about.set(name, []).get(name)!).push(fact);
+  }
+  return about;
 }
 
 const isCarrier = (e: Expr, set: GivenSet): boolean =>
@@ -77,7 +106,9 @@ function rangeOf(set: GivenSet, sizing: Sizing): Range {
   const { facts, folder } = sizing;
   const range: Range = { least: BigInt(Math.max(1, distinctConstants(set, facts))) };
   const narrow = (of: Expr, bound: Expr, below: bigint | undefined, above: bigint | undefined): void => {
-    const n = showType(of.type) === `POW(${set.name})` ? folder.integer(bound) : undefined;
+    if (showType(of.type) !== `POW(${set.name})` || (below ?? above) === undefined) return;
+    const n = folder.integer(bound);
+    range.provisional ||= n === undefined;
     if (n === undefined) return;
     if (below !== undefined && n + below > range.least) range.least = n + below;
     // Only the whole set is bounded from above by what bounds it.

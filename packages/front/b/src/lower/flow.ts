@@ -46,19 +46,18 @@ function sureAssignmentsIn(s: Substitution): ReadonlySet<string> | 'blocked' {
   return SURE_ASSIGNMENTS.get(s)!;
 }
 
+export function surelyAssigns(s: Substitution, name: string): boolean {
+  const names = sureAssignmentsIn(s);
+  return names === 'blocked' || names.has(name);
+}
+
 /** Says of a name whether it has no value on every path to some place, on some, or on none. */
 type Unset = (name: string) => 'always' | 'sometimes' | undefined;
 
 function unsetAfter(parts: () => readonly Substitution[], before: Unset): Unset {
   return (name) => {
     const earlier = before(name);
-    if (
-      !earlier ||
-      parts()
-        .map(sureAssignmentsIn)
-        .some((sure) => sure === 'blocked' || sure.has(name))
-    )
-      return undefined;
+    if (!earlier || parts().some((part) => surelyAssigns(part, name))) return undefined;
     return parts().some((part) => assignmentsIn(part).has(name)) ? 'sometimes' : earlier;
   };
 }

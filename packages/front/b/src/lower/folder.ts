@@ -6,6 +6,7 @@ import {
   isOperator,
   someNode,
   type Expr,
+  type GivenSet,
   type Value,
 } from '@viab/ir';
 import { Evaluator, type Signature } from '@viab/values';
@@ -14,12 +15,14 @@ import { namesIn } from '../types/inference.js';
 /** Evaluates what the equations among the properties make constant, before all deferred sets have a size. */
 export class Folder {
   private readonly evaluator: Evaluator;
+  private readonly sets: ReadonlyMap<string, GivenSet>;
 
   constructor(
-    private readonly signature: Signature,
+    signature: Signature,
     private readonly facts: readonly Expr[],
   ) {
     this.evaluator = new Evaluator(signature);
+    this.sets = new Map(signature.sets.map((set) => [set.name, set]));
   }
 
   integer(e: Expr): bigint | undefined {
@@ -28,11 +31,8 @@ export class Folder {
   }
 
   private value(e: Expr, open: readonly string[]): Value | undefined {
-    const unsized = this.signature.sets
-      .filter(({ elements }) => elements.length === 0)
-      .map(({ name }) => name);
     const needsSize = (node: Expr): boolean =>
-      node.kind === 'call' || namesIn(node.type).some((name) => unsized.includes(name));
+      node.kind === 'call' || namesIn(node.type).some((name) => this.sets.get(name)?.elements.length === 0);
     if (someNode(e, needsSize)) return undefined;
     const constants = new Map<string, Value>();
     for (const name of freeNames(e)) {

@@ -174,8 +174,7 @@ function checkField({ target, field, span }: FormulaOf<'field'>, scope: Scope): 
       return true;
     },
     force() {
-      if (record.sort !== 'either')
-        complain(scope, 'B022', 'cannot infer the type of this record', record.span);
+      complain(scope, 'B022', 'cannot infer the type of this record', record.span);
     },
   });
   return expressionOf(type, span, (frame) => build.field(record.lower(frame), field.text, span));

@@ -1,21 +1,18 @@
 import { Analysis } from '@viab/analysis';
-import { build, conjuncts, refuse, type Claim, type Model, type ReadOptions } from '@viab/ir';
+import { build, refuse, type Claim, type Model, type ReadOptions } from '@viab/ir';
 import type { Declarations } from '../resolve/declarations.js';
-import type { Entity, GivenSet } from '../resolve/entities.js';
+import type { Entity } from '../resolve/entities.js';
 import { prefers, type Instance } from '../resolve/instances.js';
 import type { Report } from '../resolve/report.js';
 import { Project, scopeOf } from '../resolve/scope.js';
 import { known } from '../types/inference.js';
 import { Behaviour } from './behaviour.js';
+import { Bounds } from './bounds.js';
 import { checkComponent, type Clauses } from './components.js';
-import { sizeDeferredSets } from './deferred-sets.js';
 import { checkFeatures } from './features.js';
-import { Folder } from './folder.js';
 import { Frame, Limits } from './frame.js';
 import { lowerFreeTypes, restrictFreeTypes } from './free-types.js';
-import { checkFixedConstants, checkPreference, checkScopeOf } from './settings.js';
-
-const DEFAULT_SET_SIZE = 2n;
+import { checkFixedConstants } from './settings.js';
 
 export interface Lowered {
   readonly model: Model;
@@ -44,55 +41,14 @@ export function lowerProject(
   const fixed = scopeOf(project, main.namespace, 'nothing');
   const features = checkFeatures({ ...fixed, reads: 'state' }, options);
   const fixConstants = checkFixedConstants(defines, fixed);
-  const [maxInt, minInt, setSize] = ['MAXINT', 'MININT', 'DEFAULT_SETSIZE'].map((preference) =>
-    checkPreference(preference, fixed),
-  );
-  const scopeOfSet = (set: GivenSet): ReturnType<typeof checkScopeOf> =>
-    components
-      .map(({ namespace }) => checkScopeOf(set.declaredAs.text, scopeOf(project, namespace, 'nothing')))
-      .findLast(Boolean);
-  const scopes = new Map(
-    ofKind('set')
-      .filter(({ deferred }) => deferred)
-      .map((set) => [set, scopeOfSet(set)]),
-  );
+  const bounds = new Bounds(project, ofKind('set'), project.namespaces, options);
   finishInference(project);
 
-  const limits = new Limits();
-  const frame = new Frame(limits, project.taken);
+  const frame = new Frame(new Limits(), project.taken);
   const freeTypes = lowerFreeTypes(ofKind('freeType'), project);
   report.stopOnErrors();
-  const signature = {
-    sets: ofKind('set').map((set) => ({
-      get elements() {
-        return set.elements;
-      },
-      name: set.name,
-      span: set.declaredAs.span,
-      deferred: true,
-    })),
-    freeTypes,
-    definitions: [],
-  };
-  const closed = new Folder(signature, []);
-  limits.max = options.maxInt ?? maxInt?.(frame, closed) ?? limits.max;
-  limits.min = options.minInt ?? minInt?.(frame, closed) ?? limits.min;
-
   const assume = (): Claim[] => fixConstants(assumptionsOf(all, frame), frame);
-  let chosen: GivenSet[] = [];
-  if (scopes.size > 0) {
-    const facts = assume().flatMap(({ predicate }) => conjuncts(predicate));
-    const folder = new Folder(signature, facts);
-    const stated = (set: GivenSet): bigint | undefined =>
-      options.setSize === undefined ? scopes.get(set)?.(frame, folder) : BigInt(options.setSize);
-    chosen = sizeDeferredSets(ofKind('set'), {
-      project,
-      facts,
-      folder,
-      stated,
-      fallback: setSize?.(frame, closed) ?? DEFAULT_SET_SIZE,
-    });
-  }
+  bounds.settle(frame, freeTypes, assume);
   checkNumberedElements(project);
 
   const members = restrictFreeTypes(
@@ -104,12 +60,7 @@ export function lowerProject(
   const data = build.model({
     name: name.text,
     span: name.span,
-    sets: ofKind('set').map((set) => ({
-      name: set.name,
-      span: set.declaredAs.span,
-      elements: set.elements,
-      deferred: set.deferred,
-    })),
+    sets: ofKind('set').map(({ name, span, elements, deferred }) => ({ name, span, elements, deferred })),
     freeTypes,
     definitions: [...members, ...all.flatMap(({ definitions }) => definitions(frame))],
     constants: ofKind('constant')
@@ -119,7 +70,7 @@ export function lowerProject(
     variables: ofKind('variable')
       .filter(({ live }) => live)
       .map((variable) => frame.declaration(variable)),
-    integerWindow: { min: limits.min, max: limits.max },
+    integerWindow: { min: frame.limits.min, max: frame.limits.max },
   });
   const analysis = new Analysis(data);
   const behaviour = new Behaviour(
@@ -139,16 +90,14 @@ export function lowerProject(
   checkAssumptionsAreStatic(model, analysis, report);
   checkQuestionIsAlone(model, report);
   report.stopOnErrors();
-  const bounds = [
-    ...chosen.map((set) => `card(${set.name}) = ${set.elements.length}`),
-    ...(limits.used.has('min') ? [`MININT = ${limits.min}`] : []),
-    ...(limits.used.has('max') ? [`MAXINT = ${limits.max}`] : []),
-  ];
-  return { model, bounds };
+  return { model, bounds: bounds.describe(frame.limits) };
 }
 
 /** Ends the checking: everything declared must have a type by now. */
 export function finishInference({ agenda, report, declared }: Project): void {
+  // What is still unknown after an error is most likely its consequence.
+  agenda.retry();
+  report.stopOnErrors();
   agenda.finish();
   report.stopOnErrors();
   for (const { type, declaredAs } of declared) {

@@ -10,7 +10,7 @@ import {
   type ReadOptions,
   type Span,
 } from '@viab/ir';
-import type { Definition } from '../parse/ast.js';
+import type { Definition, Formula } from '../parse/ast.js';
 import { parseBody } from '../parse/definitions.js';
 import { parseFormula } from '../parse/formulas.js';
 import { Tokens, wholeOf } from '../parse/tokens.js';
@@ -107,6 +107,9 @@ export function checkPreference(name: string, scope: Scope): Setting | undefined
 export function checkScopeOf(set: string, scope: Scope): Setting | undefined {
   const definition = scope.namespace.definitions.get(`scope_${set}`);
   if (!definition) return undefined;
+  const body = definition.formula();
+  const isNew = (item: Formula): boolean => item.kind === 'name' && !scope.namespace.names.has(item.text);
+  if (body?.kind === 'set' && body.items.every(isNew)) return () => BigInt(body.items.length);
   const { lower } = check(definition.name, scope);
   return setting(definition, (frame) => {
     const value = lower(frame);

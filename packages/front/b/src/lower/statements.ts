@@ -1,4 +1,14 @@
-import { INTEGER, build, refuse, type Expr, type Span, type Substitution } from '@viab/ir';
+import { isWholeType } from '@viab/analysis';
+import {
+  INTEGER,
+  build,
+  conjuncts,
+  isOperator,
+  refuse,
+  type Expr,
+  type Span,
+  type Substitution,
+} from '@viab/ir';
 import type { Formula, Statement, StatementOf } from '../parse/ast.js';
 import { expansionTrail, throughArguments, type Scope } from '../resolve/scope.js';
 import { setOf } from '../types/inference.js';
@@ -150,11 +160,21 @@ function checkLoop(statement: StatementOf<'while'>, scope: Scope): Checked {
       kind: 'while',
       condition: condition.lower(frame),
       body: body.lower(frame),
-      invariant: invariant?.lower(frame) ?? build.boolean(true, span),
+      invariant: withoutTyping(invariant?.lower(frame) ?? build.boolean(true, span)),
       variant: variant?.lower(frame),
       span,
     }),
   };
+}
+
+/** A loop invariant often gives a type to a local that only the body assigns. */
+function withoutTyping(invariant: Expr): Expr {
+  const types = (e: Expr): boolean =>
+    isOperator(e, 'member') && e.args[0].kind === 'name' && isWholeType(e.args[1]);
+  return build.and(
+    conjuncts(invariant).filter((part) => !types(part)),
+    invariant.span,
+  );
 }
 
 function checkCall(statement: StatementOf<'call'>, outer: Scope): Checked {

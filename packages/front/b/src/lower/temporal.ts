@@ -14,6 +14,7 @@ import {
   type UnaryConnective,
 } from '@viab/ir';
 import type * as ast from '../parse/ast.js';
+import { isFuture } from '../parse/temporal.js';
 import { expectType, suggestion, type Scope } from '../resolve/scope.js';
 import { declareLocals } from './binders.js';
 import { signatureOf } from './calls.js';
@@ -60,7 +61,7 @@ const isWord = (formula: ast.Temporal, ...words: string[]): boolean =>
 /** Refuses the operators that the logic lacks. In CTL, each A or E stands directly before one of X F G U W R. */
 export function checkLogic(formula: ast.Temporal, logic: 'ltl' | 'ctl', quantified = false): void {
   const { span } = formula;
-  const future = isWord(formula, 'X', 'F', 'G', 'U', 'W', 'R');
+  const future = isFuture(formula);
   const quantifier = isWord(formula, 'A', 'E');
   if (logic === 'ltl' && (quantifier || (formula.kind === 'prefix' && formula.step))) {
     refuse('B050', 'this is CTL, not LTL', span, 'use ASSERT_CTL or --ctl');

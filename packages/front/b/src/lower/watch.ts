@@ -2,8 +2,8 @@ import {
   BOOLEAN,
   build,
   freshName,
+  mapChildren,
   mapSubstitution,
-  substitute,
   type Declaration,
   type Expr,
   type FreeType,
@@ -66,11 +66,10 @@ export function watchAssignments(
 
   function rewrite(s: Substitution, flags: Flags): Substitution {
     if (s.kind === 'var') return { ...s, body: watching(s.variables, s.body, flags, false) };
-    const guarded = (e: Expr): Expr =>
-      substitute(
-        e,
-        new Map([...flags].map(([name, { variable, flag }]) => [name, guardedRead(variable, flag, e.span)])),
-      );
+    const guarded = (e: Expr): Expr => {
+      const watched = e.kind === 'name' && flags.get(e.name);
+      return watched ? guardedRead(watched.variable, watched.flag, e.span) : mapChildren(e, guarded);
+    };
     const rewritten = mapSubstitution(s, guarded, (part) => rewrite(part, flags));
     const flag = s.kind === 'assign' && flags.get(s.target.name)?.flag;
     return flag ? build.parallel([rewritten, build.assign(flag, build.TRUE, s.span)], s.span) : rewritten;

@@ -22,7 +22,7 @@ const OPENERS = new Set([
 
 // prettier-ignore
 const CLAUSES = new Set([
-  T.REFINES, T.REFERENCES, T.NAMES, T.PROPERTIES, T.SETS, T.FREETYPES, T.VALUES, T.DEFINITIONS, T.ASSERTIONS,
+  T.REFINES, T.REFERENCES, T.NAMES, T.PROPERTIES, T.SETS, T.FREETYPES, T.VALUES, T.ASSERTIONS,
   T.INITIALISATION, T.OPERATIONS,
 ]);
 
@@ -35,7 +35,7 @@ export function cutDefinitions(
   const items: DefinitionItem[] = [];
   const rest: Token[] = [];
   for (let at = 0; at < all.length;) {
-    if (all[at].type !== T.DEFINITIONS) {
+    if (!opensDefinitions(all, at)) {
       rest.push(all[at++]);
       continue;
     }
@@ -79,11 +79,21 @@ export function collecting<R>(errors: Diagnostic[], action: () => R): R | undefi
   }
 }
 
+/** ProB's EXPRESSIONS and PREDICATES hold definitions too; elsewhere those words are plain names. */
+function opensDefinitions(all: readonly Token[], at: number): boolean {
+  const { type, text } = all[at];
+  return (
+    type === T.DEFINITIONS ||
+    ((text === 'EXPRESSIONS' || text === 'PREDICATES') && all[at + 1]?.type === T.NAME)
+  );
+}
+
 function endOfClause(all: readonly Token[], from: number): number {
   const open: number[] = [];
   for (let at = from; at < all.length; at++) {
     const { type } = all[at];
-    if (CLAUSES.has(type) || (type === T.INVARIANT && open.at(-1) !== T.WHILE)) return at;
+    if (CLAUSES.has(type) || opensDefinitions(all, at) || (type === T.INVARIANT && open.at(-1) !== T.WHILE))
+      return at;
     if (OPENERS.has(type) || (type === T.WHEN && open.at(-1) !== T.SELECT))
       open.push(type === T.WHEN ? T.SELECT : type);
     if (type === T.END && open.pop() === undefined) return at;

@@ -105,7 +105,7 @@ function readPrimary(tokens: Tokens, rule: tree.PrimaryContext): Formula {
     return { kind: 'set', items: readList(tokens, rule.list()), span };
   }
   if (rule instanceof tree.BracesContext) {
-    const variables = readList(tokens, rule.list()).flatMap(namesIn);
+    const variables = namesIn(readTuple(tokens, rule.list()!));
     const body = rule.nested();
     return {
       kind: 'binder',
@@ -172,9 +172,15 @@ export function readString(token: Token, span: Span): FormulaOf<'string'> {
 
 /** The names that a comprehension binds, which the grammar reads as formulas. */
 function namesIn(formula: Formula): Name[] {
-  if (formula.kind === 'name') return [formula];
   if (formula.kind === 'group') return namesIn(formula.inner);
-  if (formula.kind === 'tuple') return formula.items.flatMap(namesIn);
+  if (formula.kind === 'tuple') return [...namesIn(formula.items[0]), ...formula.items.slice(1).map(oneName)];
+  if (formula.kind === 'infix' && formula.operator === '|->')
+    return [...namesIn(formula.left), oneName(formula.right)];
+  return [oneName(formula)];
+}
+
+function oneName(formula: Formula): Name {
+  if (formula.kind === 'name') return formula;
   return refuse(
     'B002',
     'only names can stand before the `|` of a comprehension',

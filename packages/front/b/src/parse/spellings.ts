@@ -4,7 +4,7 @@ import type { Binding } from '@viab/syntax';
 /** Each ASCII spelling, then the other ways to write it. */
 const ALTERNATIVES = String.raw`
   & ∧, or ∨, => ⇒ ⟹, <=> ⇔ ⟺, not ¬, btrue ⊤, bfalse ⊥, ! ∀, # ∃, % λ, SIGMA ∑, PI ∏, UNION ⋃, INTER ⋂,
-  /= ≠, : ∈, /: ∉, <: ⊆, /<: ⊈, <<: ⊂ ⊊, /<<: ⊄, <= ≤, >= ≥, - −, * ∗, × ⨯, / ÷, ** ˄, .. ‥,
+  /= ≠, : ∈, /: ∉, <: ⊆, /<: ⊈, <<: ⊂ ⊊, /<<: ⊄, <= ≤, >= ≥,  * ∗, × ⨯, / ÷, ** ˄, .. ‥,
   \/ ∪, /\ ∩, \ ∖, |-> ↦, <-> ↔, --> →, +-> ⇸, >-> ↣, >+> ⤔, -->> ↠, +->> ⤀, >->> ⤖,
   <| ◁, <<| ⩤ ◀, |> ▷, |>> ⩥ ▶, <+ ⋖ ${'\uE103'}, >< ⊗, || ∥ ‖, ^ ⌒, -> ⇾, <- ⇽, /|\ ↑, \|/ ↓,
   <<-> ${'\uE100'}, <->> ${'\uE101'}, <<->> ${'\uE102'},
@@ -17,7 +17,7 @@ const ASCII = new Map(
   }),
 );
 
-export const inAscii = (spelling: string): string => ASCII.get(spelling) ?? spelling;
+export const inAscii = (spelling: string): string => ASCII.get(spelling) ?? spelling.replaceAll('−', '-');
 
 /** Operators that are another with its operands exchanged. */
 export const MIRRORED: ReadonlyMap<string, string> = new Map([

@@ -141,10 +141,17 @@ function readTemporal(tokens: Tokens, rule: tree.TemporalContext): Temporal {
   );
 }
 
+export const isFuture = (formula: Temporal): boolean => 'word' in formula && /^[XFGUWR]$/.test(formula.word);
+
 function combine(word: string, left: Temporal, right: Temporal): Temporal {
   const span = joinSpans(left.span, right.span);
   // In CTL's `E f U g`, the `E` governs the whole.
-  if (!PRECEDENCE.has(word) && left.kind === 'prefix' && 'AE'.includes(left.word)) {
+  if (
+    !PRECEDENCE.has(word) &&
+    left.kind === 'prefix' &&
+    'AE'.includes(left.word) &&
+    !isFuture(left.operand)
+  ) {
     return { ...left, operand: combine(word, left.operand, right), span };
   }
   return { kind: 'infix', word, left, right, span };

@@ -137,7 +137,14 @@ export class Declarations {
 
   private givenSet(name: Name, instance: Instance, prefix = ''): GivenSet {
     const base = this.base(name, instance, prefix);
-    return { kind: 'set', ...base, type: setOf(givenType(base.name)), elements: [], deferred: true };
+    return {
+      kind: 'set',
+      ...base,
+      span: name.span,
+      type: setOf(givenType(base.name)),
+      elements: [],
+      deferred: true,
+    };
   }
 
   private parameter(name: Name, instance: Instance): Entity {
@@ -244,7 +251,8 @@ function isConcrete(variable: string, instance: Instance | undefined): boolean {
 
 /** A definition such as `vars == x, y` may stand in a list of declarations. */
 function spelledOut(name: Name, { definitions }: Instance): Name[] {
-  const body = definitions.get(name.text)?.formula();
+  const written = definitions.get(name.text)?.formula();
+  const body = written && ungrouped(written);
   const listed = body?.kind === 'tuple' && body.items.every((item) => item.kind === 'name');
   return listed ? (body.items as Name[]) : [name];
 }

@@ -1,4 +1,4 @@
-import type { Expr } from '@viab/ir';
+import type { Expr, Span } from '@viab/ir';
 import type { Definition, Name, Operation } from '../parse/ast.js';
 import type { Term } from '../types/inference.js';
 import type { Instance } from './instances.js';
@@ -12,6 +12,7 @@ interface Declared {
 
 export interface GivenSet extends Declared {
   readonly kind: 'set';
+  readonly span: Span;
   /** None, until a deferred set is sized. */
   elements: string[];
   deferred: boolean;

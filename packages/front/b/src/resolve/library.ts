@@ -1,6 +1,6 @@
 // Declarations for the files of ProB's standard library, in ProB's own convention: EXTERNAL_FUNCTION_F gives the
 // type of F. What B can say is a plain definition here.
-import type { OperatorName } from '@viab/ir';
+import type { OperatorName, Source } from '@viab/ir';
 
 const declare = (kind: string, rows: string): string =>
   rows
@@ -56,6 +56,35 @@ const MATH = local(`
   GCD(x, y) == max({0} \\/ {@d | @d : 1..max({ABS(x), ABS(y)}) & ABS(x) mod @d = 0 & ABS(y) mod @d = 0});
   ${functions('SIN COS TAN SQRT MSB: INTEGER --> INTEGER; SINx COSx TANx LOGx FMOD: INTEGER * INTEGER --> INTEGER')}`);
 
+/** A check prints nothing, so printing does nothing. */
+const IO = `
+  PRINT(x) == skip; PRINTF(format, x) == skip; FPRINTF(file, format, x) == skip; SLEEP(time) == skip;
+  ${['printf', 'printf1', 'printf_nonvar', 'tprintf', 'iprintf', 'dprintf'].map((name) => `${name}(format, x) == btrue;`).join(' ')}
+  fprintf(file, format, x) == btrue; print1(x) == btrue; observe(x) == btrue; tobserve(x) == btrue; observe_fun(x) == btrue;
+  vprintf(format, x) == x; fvprintf(file, format, x) == x;
+  ${functions(`
+    WALLTIME DELTA_WALLTIME RUNTIME ARGC: INTEGER;
+    TIME: STRING --> INTEGER;
+    ARGV: INTEGER --> STRING;
+    GET_INFO READ_LINE READ_FILE_AS_STRING: STRING --> STRING;
+    READ_FILE_AS_STRINGS: STRING --> seq(STRING)`)}`;
+
+const META = `${functions(`
+  PROB_INFO_STR GET_PREF GET_PREF_DEFAULT: STRING --> STRING;
+  PROB_STATISTICS PROJECT_STATISTICS: STRING --> INTEGER;
+  PROJECT_INFO: STRING --> POW(STRING);
+  MACHINE_INFO: STRING * STRING --> STRING;
+  CURRENT_STATE_ID: INTEGER;
+  HISTORY: seq(INTEGER);
+  STATE_AS_STRING: INTEGER --> STRING;
+  GET_IS_ENABLED GET_IS_DET: STRING --> BOOL;
+  EVAL: INTEGER * STRING --> T`)}${predicates(`
+  SET_PREF: STRING * STRING;
+  ENABLED: STRING;
+  STATE_SUCC: INTEGER * INTEGER;
+  STATE_TRANS: INTEGER * STRING * INTEGER;
+  STATE_SAT: INTEGER * STRING`)}`;
+
 const DEFINITION_FILES = new Map([
   ['LibraryStrings.def', STRINGS],
   ['CHOOSE.def', `${CHOOSE}${local('MU(s) == ({TRUE} * s)(TRUE)')}`],
@@ -80,12 +109,8 @@ const DEFINITION_FILES = new Map([
      ASSERT_EXPR(condition, message, x) == IF ASSERT_TRUE(condition) THEN x ELSE x END;
      FORCE(x) == x; COPY(x) == x; ENUM(x) == x`,
   ],
-  [
-    'LibraryIO.def',
-    `PRINT(x) == skip; PRINTF(format, x) == skip;
-     printf(format, x) == btrue; observe(x) == btrue; vprintf(format, x) == btrue; tprintf(format, x) == btrue;
-     ${functions('TIME WALLTIME DELTA_WALLTIME: INTEGER; READ_FILE_AS_STRING: STRING --> STRING; READ_FILE_AS_STRINGS: STRING --> seq(STRING)')}`,
-  ],
+  ['LibraryIO.def', IO],
+  ['LibraryMeta.def', META],
   [
     'LibraryHash.def',
     functions('HASH: T --> INTEGER; SHA_HASH: T --> seq(INTEGER); SHA_HASH_HEX: T --> STRING'),
@@ -99,7 +124,8 @@ const DEFINITION_FILES = new Map([
   [
     'LibraryRegex.def',
     functions(
-      'REGEX_REPLACE: STRING * STRING * STRING --> STRING; REGEX_SEARCH_STR: STRING * STRING --> STRING; REGEX_SEARCH_ALL: STRING * STRING --> seq(STRING)',
+      'REGEX_REPLACE: STRING * STRING * STRING --> STRING; REGEX_SEARCH_STR: STRING * STRING --> STRING; REGEX_SEARCH_ALL: STRING * STRING --> seq(STRING);' +
+        'REGEX_SEARCH: STRING * INTEGER * STRING --> struct(length:INTEGER, position:INTEGER, string:STRING, submatches:seq(STRING))',
     ) + predicates('REGEX_MATCH: STRING * STRING; IS_REGEX: STRING'),
   ],
 ]);
@@ -137,9 +163,14 @@ const MACHINES = new Map([
   ]),
 ]);
 
-export function libraryText(file: string): string | undefined {
-  const definitions = DEFINITION_FILES.get(file);
-  return definitions ? `DEFINITIONS ${definitions}` : MACHINES.get(file);
+/** Whatever the case of its name, as on the systems where most machines are written. */
+export function libraryFile(file: string): Source | undefined {
+  const named = ([name]: [string, string]): boolean => name.toLowerCase() === file.toLowerCase();
+  const definitions = [...DEFINITION_FILES].find(named);
+  const [name, text] = definitions ?? [...MACHINES].find(named) ?? [];
+  return text === undefined
+    ? undefined
+    : { path: LIBRARY + name, text: definitions ? `DEFINITIONS ${text}` : text };
 }
 
 /** The library file that gives a meaning in B to this name, which ProB treats as external. */

@@ -1,10 +1,11 @@
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { readdirSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
 import { refuse, type Source, type Span } from '@viab/ir';
 import { findFile, readSource } from '@viab/syntax';
 import type { Definition, DefinitionItem, Machine, Reference } from '../parse/ast.js';
 import { parseDefinitionFile } from '../parse/definitions.js';
 import { parseMachine } from '../parse/machine.js';
-import { LIBRARY, libraryDefining, libraryText } from './library.js';
+import { LIBRARY, libraryDefining, libraryFile } from './library.js';
 import type { Report } from './report.js';
 
 const EXTENSIONS = ['.mch', '.ref', '.sys', '.imp'];
@@ -37,7 +38,7 @@ export class Loader {
       );
     }
     const machine = cached(this.machines, source, parseMachine);
-    if (machine.name.text !== name) {
+    if (machine.name.text !== name && !file) {
       this.report.warn(
         'B060',
         `the machine ${machine.name.text} is referred to as ${name}`,
@@ -81,7 +82,7 @@ export class Loader {
       if (!file) continue;
       table.delete(key);
       table.delete(name);
-      for (const item of cached(this.definitionFiles, librarySource(file)!, parseDefinitionFile)) {
+      for (const item of cached(this.definitionFiles, libraryFile(file)!, parseDefinitionFile)) {
         if (!('file' in item)) this.define(table, item);
       }
     }
@@ -99,18 +100,26 @@ export class Loader {
       ? []
       : [dirname(from.source.path), ...packages, ...this.folders];
     const portable = names.map((name) => name.replaceAll('\\', '/'));
-    const path = findFile(
-      folders.flatMap((folder) => portable.map((name) => (isAbsolute(name) ? name : join(folder, name)))),
+    const candidates = folders.flatMap((folder) =>
+      portable.map((name) => (isAbsolute(name) ? name : join(folder, name))),
     );
-    return path ? readSource(path, from) : librarySource(names[0]);
+    const path = findFile(candidates) ?? candidates.map(inOtherCase).find(Boolean);
+    return path ? readSource(path, from) : libraryFile(names[0]);
   }
 }
 
 const inLibrary = ({ name }: Definition): boolean => name.span.source.path.startsWith(LIBRARY);
 
-function librarySource(file: string): Source | undefined {
-  const text = libraryText(file);
-  return text === undefined ? undefined : { path: LIBRARY + file, text };
+/** A file whose name differs only in case, which the system that the project was written on may have found. */
+function inOtherCase(path: string): string | undefined {
+  try {
+    const name = readdirSync(dirname(path)).find(
+      (entry) => entry.toLowerCase() === basename(path).toLowerCase(),
+    );
+    return name && findFile([join(dirname(path), name)]);
+  } catch {
+    return undefined;
+  }
 }
 
 function cached<T>(cache: Map<string, T>, source: Source, parse: (source: Source) => T): T {

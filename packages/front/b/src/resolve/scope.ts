@@ -212,13 +212,15 @@ export function refuseUnknown(name: Name, { project, namespace, locals }: Scope)
       help,
     );
   }
-  const candidates = [
-    ...locals.keys(),
-    ...namespace.names.keys(),
-    ...namespace.definitions.keys(),
-    'TRUE',
-    'FALSE',
-  ];
+  if (text === 'true' || text === 'false') {
+    refuse(
+      'B010',
+      `\`${text}\` is not declared`,
+      span,
+      `the value is ${text.toUpperCase()}, and the predicate is b${text}`,
+    );
+  }
+  const candidates = [...locals.keys(), ...namespace.names.keys(), ...namespace.definitions.keys()];
   return refuse('B010', `\`${text}\` is not declared`, span, suggestion(text, candidates));
 }
 
