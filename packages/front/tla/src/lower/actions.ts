@@ -129,7 +129,7 @@ function quantifier(term: TermOf<'binder'>, cx: Context, path: Path): Path[] | u
   const paths = run(term.body, inner, { ...path, steps, bound: inner.bound, isGuarded: true });
   const settles = paths.some(({ known }) => known.size > path.known.size);
   if (term.binder === 'forall') return settles ? settleByOne(term, cx, path) : undefined;
-  if (!settles && !hasAssertion(steps)) return test(asPredicate(steps), cx, path);
+  if (!settles && paths.length > 0 && !hasAssertion(steps)) return test(asPredicate(steps), cx, path);
   path.steps.push(...steps);
   return paths.map((one) => (one.steps === steps ? { ...one, steps: path.steps } : one));
 }
@@ -156,7 +156,7 @@ function branch(condition: Expr | undefined, ways: readonly ((from: Path) => Pat
   const agree = paths.every(
     (one) => one.known.size === known.size && [...known].every((value) => one.known.has(value)),
   );
-  const isTest = agree && known.size === path.known.size && !hasAssertion([step]);
+  const isTest = paths.length > 0 && agree && known.size === path.known.size && !hasAssertion([step]);
   path.steps.push(isTest ? { kind: 'test', predicate: asPredicate([step]) } : step);
   if (!agree || paths.length === 0) return paths;
   step.binds = [...known].filter((value) => !path.known.has(value));

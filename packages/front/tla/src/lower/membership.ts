@@ -2,7 +2,7 @@
 // the set is written, since a set such as `Nat \cup {None}` cannot be converted member by member.
 import { build, children, type Expr, type Span } from '@viab/ir';
 import { unfold, unfoldAll } from '../resolve/sites.js';
-import { isPrimitive, type Term } from '../resolve/terms.js';
+import { isPrimitive, primitive, type Term } from '../resolve/terms.js';
 import { areDisjoint, isRebuilt } from '../types/convert.js';
 import { partOf, type Typed } from '../types/encoding.js';
 import { both, choice, either, every, negation } from '../types/logic.js';
@@ -192,6 +192,8 @@ export const MEMBERSHIP_RULES = {
   '\\in': ([item, set], cx, span) => expect.truth(membership(cx.lower(item), set, cx, span)),
   '\\notin': ([item, set], cx, span) => expect.truth(negation(membership(cx.lower(item), set, cx, span))),
   '\\subseteq'([small, large], cx, span) {
+    if (isPrimitive(small, 'SUBSET') && isPrimitive(large, 'SUBSET'))
+      return cx.lower(primitive('\\subseteq', [...small.args, ...large.args], span));
     const [left, right] = [expect.set(small, cx), expect.set(large, cx)];
     const isDirect =
       left.element === S.NEVER || (left.element === right.element && isSymbolic(right.expr, cx));

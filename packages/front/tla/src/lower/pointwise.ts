@@ -1,6 +1,6 @@
 // A function that is written out is applied without building it, as TLC does. That is what gives a recursive
 // function its meaning, and it lets a function have an infinite domain, or be ill-defined where it is not used.
-import { joinSpans, type Span } from '@viab/ir';
+import type { Span } from '@viab/ir';
 import { unfoldAliases, unfoldAll } from '../resolve/sites.js';
 import {
   isPrimitive,
@@ -89,12 +89,13 @@ export function wholeFunction({ operator, span }: TermOf<'call'>, cx: Context): 
   );
 }
 
-function application(fn: Term, keys: readonly Term[], cx: Context, span: Span): Typed {
-  if (isPrimitive(fn, 'apply')) return application(fn.args[0], [fn.args[1], ...keys], cx, span);
+/** `spans` has the span of the application up to each key. */
+function application(fn: Term, keys: readonly Term[], spans: readonly Span[], cx: Context): Typed {
+  if (isPrimitive(fn, 'apply'))
+    return application(fn.args[0], [fn.args[1], ...keys], [fn.span, ...spans], cx);
+  const [span] = spans;
   const rest = (value: Typed, from: number): Typed =>
-    keys
-      .slice(from)
-      .reduce((inner, key) => applyValue(inner, cx.lower(key), cx, joinSpans(fn.span, key.span)), value);
+    keys.slice(from).reduce((inner, key, i) => applyValue(inner, cx.lower(key), cx, spans[from + i]), value);
   const site = unfoldAliases(cx.site(fn));
   const { term } = site;
   const isFree = term.kind === 'call' && cx.moment.free?.substitutes.includes(term.operator);
@@ -124,7 +125,7 @@ function application(fn: Term, keys: readonly Term[], cx: Context, span: Span): 
 }
 
 export const POINTWISE_RULES = {
-  apply: ([fn, key], cx, span) => application(fn, [key], cx, span),
+  apply: ([fn, key], cx, span) => application(fn, [key], [span], cx),
   DOMAIN([fn], cx, span) {
     const { term, env } = unfoldAll(
       cx.site(fn),

@@ -27,7 +27,7 @@ export interface Alternative extends Heading {
   readonly cx: Context;
 }
 
-/** Next gives way to any name. An alternative keeps its name when all that it does is to call another action. */
+/** The innermost name counts, but `Up(p) == Move(p, 1)` says more than the action that it calls, and keeps its own. */
 type Naming = 'next' | 'open' | 'settled';
 
 const isExists = (term: Term): term is TermOf<'binder'> & { binder: 'exists' } =>
@@ -48,7 +48,11 @@ function split(term: Term, cx: Context, heading: Heading, naming: Naming): Alter
   const site = cx.site(term);
   const unfolded = unfold(site);
   if (unfolded) {
-    if (term.kind !== 'call' || term.operator.isAlias || naming === 'settled')
+    if (
+      term.kind !== 'call' ||
+      term.operator.isAlias ||
+      (naming === 'settled' && term.args.some(({ kind }) => kind !== 'local'))
+    )
       return split(unfolded.term, cx.at(unfolded), heading, naming);
     const { name, span } = term.operator;
     return split(

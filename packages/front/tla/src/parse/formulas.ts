@@ -178,7 +178,7 @@ export abstract class FormulaReader {
 
   private bracketed(rule: P.BracketedContext): Syntax {
     const span = this.span(rule);
-    if (rule.OPEN_PAREN()) return this.formula(rule.formula());
+    if (rule.OPEN_PAREN()) return { ...this.formula(rule.formula()), span };
     const [items = [], after] = rule.formulas().map((list) => this.formulas(list));
     const only = (): Syntax =>
       items.length === 1 ? items[0] : refuse('T002', 'expected one formula before the rest of this', span);

@@ -1,4 +1,4 @@
-import type { Span } from '@viab/ir';
+import { textOf, type Span } from '@viab/ir';
 import type { Part } from '../parse/ast.js';
 import { isPrimitive, primitive, subterms, type Local, type Term } from './terms.js';
 
@@ -7,11 +7,15 @@ const bind = (parameters: readonly Local[], args: readonly Term[], body: Term): 
 
 /** `a /\ b /\ c` has two operands, where a list has one for each bullet. */
 function operandsOf(term: Term): readonly Term[] | undefined {
-  if (isPrimitive(term, 'and', 'or') && term.args.length > 2 && term.span.start === term.args[0].span.start) {
+  if (
+    isPrimitive(term, 'and', 'or') &&
+    term.args.length > 2 &&
+    /^[(\s]*$/.test(term.span.source.text.slice(term.span.start, term.args[0].span.start))
+  ) {
     return [primitive(term.name, term.args.slice(0, -1), term.span), term.args.at(-1)!];
   }
   if (term.kind === 'binder') return subterms(term).slice(0, -1);
-  if (isPrimitive(term, 'if') && !term.span.source.text.startsWith('IF', term.span.start)) return undefined;
+  if (isPrimitive(term, 'if') && !/^[(\s]*IF/.test(textOf(term.span))) return undefined;
   return term.kind === 'call' || term.kind === 'primitive' || term.kind === 'enabled'
     ? subterms(term)
     : undefined;

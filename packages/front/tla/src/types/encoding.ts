@@ -111,7 +111,7 @@ export const noValue = (type: B.Type, span: B.Span): B.Expr =>
 
 /** The same, with the verdict of a failed assertion. */
 export function failedAssertion(type: B.Type, span: B.Span): B.Expr {
-  const failure = B.build.op('asserted', [B.build.FALSE], span);
+  const failure = B.build.op('asserted', [B.build.boolean(false, span)], span);
   return B.build.conditional(failure, noValue(type, span), noValue(type, span), span);
 }
 
