@@ -67,8 +67,8 @@ try {
     measure(size / 10, 10, liveness(10)),
   );
   series('CTL, by states', states, (size) => measure(size / 10, 10, 'ASSERT_CTL == "AG EF {time = 0}"'));
-  series('LTL on 100,000 states, by strong fairness conditions', [10, 100, 1000], (size) =>
-    measure(100_000 / size, size, liveness(size)),
+  series('LTL on 20,000 states, by strong fairness conditions', [10, 100, 1000], (size) =>
+    measure(20_000 / size, size, liveness(size)),
   );
 } finally {
   rmSync(folder, { recursive: true, force: true });

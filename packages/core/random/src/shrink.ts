@@ -48,6 +48,7 @@ const FIXED_LENGTH = ['states', 'actions'];
 const isData = (node: unknown): node is Data => typeof node === 'object' && node !== null;
 const isExpr = (node: Data): boolean => 'kind' in node && 'type' in node && 'span' in node;
 const isSubstitution = (node: Data): boolean => !isExpr(node) && SUBSTITUTIONS.includes(node.kind as string);
+const isPathQuantifier = ({ kind }: Data): boolean => kind === 'allPaths' || kind === 'somePath';
 const textOf = (node: unknown, skipped = ['span']): string =>
   JSON.stringify(node, (key, value) =>
     skipped.includes(key) ? undefined : typeof value === 'bigint' ? `${value}` : value,
@@ -94,7 +95,7 @@ function standIns(node: Data, model: Model): readonly unknown[] {
   if (isSubstitution(node))
     return node.kind === 'skip' ? [] : [build.skip(), ...partsOf(node as Substitution)];
   const formula = node as Formula;
-  if ('over' in formula || formula.kind === 'allPaths' || formula.kind === 'somePath') return [];
+  if ('over' in formula || isPathQuantifier(node)) return [];
   return 'operands' in formula
     ? formula.operands
     : 'left' in formula
@@ -117,11 +118,13 @@ function* smaller(node: unknown, model: Model, key = ''): Generator<unknown> {
     for (const [i, item] of node.entries())
       for (const other of smaller(item, model)) yield node.with(i, other);
   } else if (isData(node)) {
-    yield* standIns(node, model);
+    // A path quantifier has to keep the operator that it stands before.
+    if (key !== 'path') yield* standIns(node, model);
     for (const [field, value] of Object.entries(node).reverse()) {
       if (OPAQUE.includes(field)) continue;
       if (isData(value) && OPTIONAL.includes(field)) yield { ...node, [field]: undefined };
-      for (const other of smaller(value, model, field)) yield { ...node, [field]: other };
+      for (const other of smaller(value, model, isPathQuantifier(node) ? 'path' : field))
+        yield { ...node, [field]: other };
     }
   }
 }

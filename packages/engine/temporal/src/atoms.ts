@@ -39,6 +39,8 @@ export class AtomFault extends Error {
   }
 }
 
+type StepTest = (step: Step, state: number) => boolean;
+
 const truth = (holds: boolean): Truth => (holds ? YES : NO);
 
 export class Atoms {
@@ -57,6 +59,8 @@ export class Atoms {
   }
 
   evaluator(e: Expr): (state: number) => Value {
+    // The arguments of a quantified action are many and mostly literals, which are not worth compiling.
+    if (e.kind === 'integer' || e.kind === 'boolean' || e.kind === 'string') return () => e.value;
     const number = this.numbers.of(e);
     if (!this.evaluators.has(number)) this.evaluators.set(number, this.runs.graph.evaluator(e));
     return this.evaluators.get(number)!;
@@ -92,52 +96,42 @@ export class Atoms {
   }
 
   enabled(action: Action): Atom {
-    return this.cached(`enabled ${this.keyOf(action)}`, false, () => {
-      const step = this.step(action);
-      const fits = this.stepTest(action);
-      return (state) =>
-        this.someStep(
-          state,
-          (edge) => step.value(state, edge),
-          (other, test) => fits(other, state) && (!action.relation || test(action.relation)),
-        );
-    });
-  }
-
-  /** Some step leads to another state. */
-  leaves(changes: Expr): Atom {
-    return this.cached(
-      'leaves',
-      false,
-      () => (state) =>
-        this.someStep(
-          state,
-          (edge) => truth(this.runs.targets[edge] !== state),
-          (_, test) => test(changes),
-        ),
+    return this.cached(`enabled ${this.keyOf(action)}`, false, () =>
+      this.someStep(this.step(action).value, this.stepTest(action), action.relation),
     );
   }
 
-  /** Looks at the state's edges, and then at the steps that a constraint removed. */
-  private someStep(
-    state: number,
-    ofEdge: (edge: number) => Truth,
-    ofStep: (step: Step, test: (relation: Expr) => boolean) => boolean,
-  ): Truth {
-    const { offsets, graph } = this.runs;
-    let otherwise: Truth = graph.isComplete(state) ? NO : UNKNOWN;
-    for (let edge = offsets[state]; edge < offsets[state + 1]; edge++) {
-      const value = ofEdge(edge);
-      if (value === YES) return YES;
-      if (value === UNKNOWN) otherwise = UNKNOWN;
-    }
-    if (otherwise === UNKNOWN || !graph.isConstrained(state)) return otherwise;
-    const { state: before, successors } = this.concrete.from(state);
-    return truth(
-      successors.some(({ step, state: after }) =>
-        ofStep(step, (relation) => this.concrete.simulator.evaluate(relation, before, after) as boolean),
+  /** Some step leads to another state; `changes` says so of the variables. */
+  leaves(changes: Expr): Atom {
+    const { targets } = this.runs;
+    return this.cached('leaves', false, () =>
+      this.someStep(
+        (state, edge) => truth(targets[edge] !== state),
+        () => true,
+        changes,
       ),
     );
+  }
+
+  /** Looks at a state's edges, and then at the steps that a constraint removed. */
+  private someStep(ofEdge: Atom['value'], fits: StepTest, relation?: Expr): (state: number) => Truth {
+    const { offsets, graph } = this.runs;
+    const removed = (state: number): boolean => {
+      const { state: before, successors } = this.concrete.from(state);
+      return successors.some(
+        ({ step, state: after }) =>
+          fits(step, state) && (!relation || this.concrete.simulator.evaluate(relation, before, after)),
+      );
+    };
+    return (state) => {
+      let otherwise: Truth = graph.isComplete(state) ? NO : UNKNOWN;
+      for (let edge = offsets[state]; edge < offsets[state + 1]; edge++) {
+        const value = ofEdge(state, edge);
+        if (value === YES) return YES;
+        if (value === UNKNOWN) otherwise = UNKNOWN;
+      }
+      return otherwise === NO && graph.isConstrained(state) ? truth(removed(state)) : otherwise;
+    };
   }
 
   private relation(relation: Expr): Atom {
@@ -150,7 +144,7 @@ export class Atoms {
     });
   }
 
-  private stepTest({ operations, args = [] }: Action): (step: Step, state: number) => boolean {
+  private stepTest({ operations, args = [] }: Action): StepTest {
     if (!operations) return () => true;
     const wanted = args.map((arg) => arg && this.evaluator(arg));
     return (step, state) =>

@@ -34,12 +34,12 @@ export class Subgraph {
     return this.bans[arc] === 0 && this.regions[this.targets[arc]] === this.region;
   }
 
-  /** Whether an arc of the part on these nodes, which must be in focus, passes the test. */
-  someArc(nodes: Int32Array, test: (node: number, arc: number) => boolean): boolean {
+  /** Whether an arc of the part on these nodes, which must be in focus, gives this answer to the test. */
+  someArc(nodes: Int32Array, test: (node: number, arc: number) => boolean, answer: boolean): boolean {
     for (let i = 0; i < nodes.length; i++) {
       const node = nodes[i];
       for (let arc = this.offsets[node]; arc < this.offsets[node + 1]; arc++)
-        if (this.has(arc) && test(node, arc)) return true;
+        if (this.has(arc) && test(node, arc) === answer) return true;
     }
     return false;
   }

@@ -10,25 +10,26 @@ type ArcTest = (node: number, arc: number) => boolean;
 type Mark = { readonly kind: 'often' | 'stays'; readonly test: ArcTest };
 export type Condition = Mark | { readonly kind: 'and' | 'or'; readonly operands: readonly Condition[] };
 
-const isMark = (condition: Condition): condition is Mark => 'test' in condition;
+const isMark = (condition: Condition): condition is Mark =>
+  condition.kind === 'often' || condition.kind === 'stays';
 const partsOf = (condition: Condition, kind: 'and' | 'or'): readonly Condition[] =>
-  !isMark(condition) && condition.kind === kind ? condition.operands : [condition];
+  !isMark(condition) && condition.kind === kind
+    ? condition.operands.flatMap((operand) => partsOf(operand, kind))
+    : [condition];
 
 /** The condition with the marks put in whose truth is known. */
 function simplify(condition: Condition, truthOf: (mark: Mark) => boolean | undefined): Condition | boolean {
   if (isMark(condition)) return truthOf(condition) ?? condition;
   const decisive = condition.kind === 'or';
-  const operands: Condition[] = [];
-  for (const operand of condition.operands) {
-    const simple = simplify(operand, truthOf);
+  // This runs for each component, and most are single nodes on which nothing is left open.
+  let open: Condition[] | undefined;
+  for (let i = 0; i < condition.operands.length; i++) {
+    const simple = simplify(condition.operands[i], truthOf);
     if (simple === decisive) return decisive;
-    if (typeof simple !== 'boolean') operands.push(...partsOf(simple, condition.kind));
+    if (typeof simple !== 'boolean') (open ??= []).push(simple);
   }
-  return operands.length === 0
-    ? !decisive
-    : operands.length === 1
-      ? operands[0]
-      : { kind: condition.kind, operands };
+  if (!open) return !decisive;
+  return open.length === 1 ? open[0] : { kind: condition.kind, operands: open };
 }
 
 /** The `often` marks that make the condition true, if it is. */
@@ -67,8 +68,8 @@ export function findLasso(product: Product, condition: Condition): Path | undefi
     part.focus(nodes);
     // What is left are `often` marks that the whole component has, and `stays` marks that only a part of it can have.
     const rest = simplify(wanted, ({ kind, test }) => {
-      if (kind === 'often') return part.someArc(nodes, test) ? undefined : false;
-      return part.someArc(nodes, (node, arc) => !test(node, arc)) ? undefined : true;
+      const isOften = kind === 'often';
+      return part.someArc(nodes, test, isOften) ? undefined : !isOften;
     });
     if (rest === false) return;
     const holds = (mark: Mark): boolean => mark.kind === 'often';
@@ -92,10 +93,12 @@ export function findLasso(product: Product, condition: Condition): Path | undefi
   function searchWithin(nodes: Int32Array, marks: readonly Mark[], wanted: Condition, depth: number): void {
     const { bans, offsets } = part;
     part.focus(nodes);
-    part.someArc(nodes, (node, arc) => {
-      if (marks.some(({ test }) => !test(node, arc))) bans[arc] = depth;
-      return false;
-    });
+    for (const { test } of marks) {
+      for (const node of nodes) {
+        for (let arc = offsets[node]; arc < offsets[node + 1]; arc++)
+          if (part.has(arc) && !test(node, arc)) bans[arc] = depth;
+      }
+    }
     search(nodes, wanted, depth);
     for (const node of nodes) {
       for (let arc = offsets[node]; arc < offsets[node + 1]; arc++) if (bans[arc] === depth) bans[arc] = 0;

@@ -1,4 +1,5 @@
 // The languages that a model can be taken through, and how to read each in the terms of the source.
+import type { Mapping } from '@viab/back-tla';
 import { pairValue, setValue, type Model, type Reading, type Translation, type Value } from '@viab/ir';
 import type { Decoder } from './sides.js';
 
@@ -6,6 +7,10 @@ export interface Translated extends Translation {
   /** Whether steps keep their arguments and results. */
   readonly keepsArguments: boolean;
   decoder(reading: Reading): Decoder;
+}
+
+export interface TranslatedToTla extends Translated {
+  readonly mapping: Mapping;
 }
 
 export interface Route {
@@ -60,7 +65,7 @@ const viaB: Route = {
 /** The front end chooses an encoding of its own, so values are compared as TLA+ prints them. */
 const viaTla: Route = {
   name: 'tla',
-  async translate(model) {
+  async translate(model): Promise<TranslatedToTla> {
     const { mapping, ...translation } = (await import('@viab/back-tla')).translate(model);
     const decoder = ({ view }: Reading): Decoder => ({
       state: (state) => mapping.decode(Object.entries(view.state(state))),
@@ -69,7 +74,7 @@ const viaTla: Route = {
         return { operation: mapping.actions.get(operation) ?? operation, args: [], results: [] };
       },
     });
-    return { ...translation, keepsArguments: false, decoder };
+    return { ...translation, mapping, keepsArguments: false, decoder };
   },
 };
 

@@ -1,11 +1,12 @@
 // A round trip in which the real TLC runs the translation, and its dump of the state graph is compared.
-import { translate, type Mapping } from '@viab/back-tla';
+import type { Mapping } from '@viab/back-tla';
 import type { Model, Outcome, Valuation, Verdict } from '@viab/ir';
 import { interruptibly } from '@viab/explore';
 import { check } from '@viab/temporal';
 import { ToolFailure, findJar, findJava, resultOf, runTlc } from '@viab/tlc';
 import { holdingSignals } from '../interruption.js';
 import { walk } from './lockstep.js';
+import type { Route, TranslatedToTla } from './routes.js';
 import { AS_IT_IS, sideOf, type Exit, type Observation, type Side } from './sides.js';
 import {
   Abandoned,
@@ -76,16 +77,17 @@ function verdictOf(what: string, name: string | undefined, mapping: Mapping): Ve
 
 async function compareOnce(
   model: Model,
+  route: Route,
   limits: Limits,
   jar: string,
 ): Promise<Trip & { readonly isWhole?: boolean }> {
+  const { files, entries, mapping } = (await route.translate(model)) as TranslatedToTla;
   const own = check(model, limits);
   const source = sideOf(model, AS_IT_IS);
   const options = { ...limits, keepsArguments: false };
   const { findings, states } = interruptibly(() => walk(model, source, source, options), limits);
   const summary = { verdict: own.verdict, states };
 
-  const { files, entries, mapping } = translate(model);
   const run = await runTlc(files, ['-dump', 'dot,actionlabels', DUMP, entries[0]], {
     ...limits,
     jar,
@@ -139,7 +141,7 @@ export function byTlc(givenJar?: string): Judge {
   findJava();
   const jar = findJar(givenJar);
   // A violation ends TLC's search, so the properties are dropped in stages until it has seen the whole graph.
-  return async (model, _, limits) => {
+  return async (model, route, limits) => {
     const temporalOnly = { ...withoutSafety(model), assertions: [] };
     const stages = [
       model,
@@ -150,7 +152,7 @@ export function byTlc(givenJar?: string): Judge {
     let last: Trip | undefined;
     for (const stage of stages) {
       if (stage === temporalOnly && last?.verdict === 'temporal') continue;
-      const { isWhole, ...trip } = await compareOnce(stage, limits, jar);
+      const { isWhole, ...trip } = await compareOnce(stage, route, limits, jar);
       verdict ??= trip.verdict;
       if (isWhole || trip.result !== 'same') return { ...trip, verdict };
       last = trip;

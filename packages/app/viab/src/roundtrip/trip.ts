@@ -19,10 +19,10 @@ import { Interrupted, interruptibly } from '@viab/explore';
 import { check } from '@viab/temporal';
 import { load } from '../load.js';
 import { walk } from './lockstep.js';
-import type { Route, Translated } from './routes.js';
+import type { Route } from './routes.js';
 import { AS_IT_IS, sideOf, type Decoder } from './sides.js';
 
-/** `refused`: nothing was compared, since the model cannot be translated. `incomplete`: what was compared is the same. */
+/** `refused`: the model cannot be translated, or not be run. `incomplete`: what was compared is the same. */
 export type Result = 'same' | 'different' | 'refused' | 'incomplete';
 
 export interface Trip {
@@ -41,7 +41,7 @@ export interface Limits {
 }
 
 /** Compares a model with what a route makes of it. */
-export type Judge = (model: Model, translated: Translated, limits: Limits) => Promise<Trip>;
+export type Judge = (model: Model, route: Route, limits: Limits) => Promise<Trip>;
 
 /** Ends the whole series of trips: for its cause, or with none because the user interrupted it. */
 export class Abandoned extends Error {
@@ -124,7 +124,8 @@ function compare(
       message: `the source has ${model.temporal.length} temporal properties, and the translation ${copy.temporal.length}`,
     });
   } else {
-    // Each property is checked alone, so that no violation hides another.
+    // Each property is checked alone, so that only a step that fails can come before its violation.
+    const failures = [...findings].filter(stopsSearch);
     for (const [i, { name }] of model.temporal.entries()) {
       const alone = (whole: Model): Model => ({
         ...withoutSafety(whole),
@@ -133,7 +134,13 @@ function compare(
       });
       const pair = outcomes(alone(model), alone(copy));
       if (summary.verdict === 'ok') summary.verdict = pair[0].verdict;
-      trips.push(compareOutcomes(...pair, new Set([...findings].filter(stopsSearch)), `for \`${name}\` `));
+      trips.push(
+        compareOutcomes(
+          ...pair,
+          new Set(stopsSearch(pair[0].verdict) ? ['temporal', ...failures] : failures),
+          `for \`${name}\` `,
+        ),
+      );
     }
   }
   const worst =
@@ -147,7 +154,8 @@ export const stopsSearch = (verdict: Verdict): boolean =>
   verdict === 'assertion' || verdict === 'well-definedness';
 
 /** Reads the translation with viab's own front end, and checks both with its own checker. */
-export const byReadingBack: Judge = async (model, translated, limits) => {
+export const byReadingBack: Judge = async (model, route, limits) => {
+  const translated = await route.translate(model);
   let reading: Reading;
   try {
     reading = await readBack(translated);
@@ -169,16 +177,13 @@ export const byReadingBack: Judge = async (model, translated, limits) => {
 export async function roundTrip(model: Model, route: Route, judge: Judge, limits: Limits): Promise<Trip> {
   if (model.question)
     return { result: 'refused', message: 'the model is a question, with no state graph to compare' };
-  let translated: Translated | undefined;
   try {
-    translated = await route.translate(model);
-    return await judge(model, translated, limits);
+    return await judge(model, route, limits);
   } catch (fault) {
     if (fault instanceof Abandoned) throw fault;
     if (fault instanceof Undecided || fault instanceof Interrupted)
       return { result: 'incomplete', message: fault.message };
-    if (fault instanceof Refusal)
-      return { result: translated ? 'incomplete' : 'refused', message: reasonOf(fault) };
+    if (fault instanceof Refusal) return { result: 'refused', message: reasonOf(fault) };
     return { result: 'different', message: `internal fault: ${reasonOf(fault)}` };
   }
 }
