@@ -2,6 +2,7 @@ import {
   build,
   expectType as narrow,
   refuse,
+  textOf,
   type Declaration,
   type Expr,
   type Span,
@@ -76,7 +77,7 @@ function withField(record: Expr, field: string, value: Expr, span: Span): Expr {
 
 function checkWritable(entity: Entity, { namespace }: Scope, span: Span): void {
   if (entity.kind === 'local' ? entity.writable : namespace.writable.has(entity)) return;
-  const name = `\`${entity.declaredAs.text}\``;
+  const name = `\`${textOf(span)}\``;
   if (entity.kind === 'local')
     refuse('B013', `${name} cannot be assigned: it is a parameter or a bound name`, span);
   if (entity.kind !== 'variable') refuse('B013', `${name} cannot be assigned: it is not a variable`, span);

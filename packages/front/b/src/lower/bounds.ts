@@ -45,8 +45,8 @@ export class Bounds {
     const facts = assumptions().flatMap(({ predicate }) => conjuncts(predicate));
     const folder = new Folder(signature, facts);
     const stated = (set: GivenSet): bigint | undefined =>
-      options.setSize === undefined ? scopes.get(set)?.(frame, folder) : BigInt(options.setSize);
-    const fallback = preferences.setSize?.(frame, closed) ?? DEFAULT_SET_SIZE;
+      options.setSize === undefined ? scopes.get(set)?.(frame, folder) : undefined;
+    const fallback = BigInt(options.setSize ?? preferences.setSize?.(frame, closed) ?? DEFAULT_SET_SIZE);
     this.chosen = sizeDeferredSets(sets, { project, facts, folder, stated, fallback });
   }
 

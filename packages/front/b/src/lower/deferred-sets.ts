@@ -27,7 +27,7 @@ export interface Sizing {
   /** The conjuncts of all properties. */
   readonly facts: readonly Expr[];
   readonly folder: Folder;
-  /** What an option or a `scope_` definition asks for. */
+  /** What a `scope_` definition asks for. */
   stated(set: GivenSet): bigint | undefined;
   readonly fallback: bigint;
 }

@@ -47,7 +47,7 @@ export class Frame {
   }
 
   value(entity: Entity, span: Span): Expr {
-    const value = this.values.get(entity);
+    const value = entity.kind === 'constant' ? entity.element : this.values.get(entity);
     return value ? { ...value, span } : build.name(this.declaration(entity), span);
   }
 

@@ -96,8 +96,7 @@ function valueOf(entity: Entity, frame: Frame, span: Span): Expr {
       return entity.payload
         ? everywhere(ground(entity.payload), frame, span, (x) => construct(entity, [x], span))
         : construct(entity, [], span);
-    case 'constant':
-      return entity.element ? { ...entity.element, span } : frame.value(entity, span);
+
     default:
       return frame.value(entity, span);
   }

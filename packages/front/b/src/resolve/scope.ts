@@ -5,7 +5,7 @@ import type { Element, Entity, Local, Namespace } from './entities.js';
 import type { Report } from './report.js';
 
 /** Beyond this many expansions, definitions are taken to multiply without end. */
-const MAX_EXPANSIONS = 1_000_000;
+const MAX_EXPANSIONS = 200_000;
 
 /** What all scopes of one reading share. */
 export class Project {
@@ -78,15 +78,14 @@ export function complain(scope: Scope, code: string, message: string, span: Span
   scope.project.report.add({ ...error(code, message, span, help), related: expansionTrail(scope) });
 }
 
-export function expectType(
-  scope: Scope,
-  found: { type: Term; span: Span },
-  wanted: Term,
-  help?: string,
-): void {
+export function expectType(scope: Scope, found: { type: Term; span: Span }, wanted: Term): void {
   if (unify(found.type, wanted)) return;
   const [has, needs] = [found.type, wanted].map((term) => showType(sketch(term)));
-  complain(scope, 'B020', `this has the type ${has}, but ${needs} is needed here`, found.span, help);
+  const message =
+    has === '?' || needs === '?'
+      ? 'the type of this would have to contain itself'
+      : `this has the type ${has}, but ${needs} is needed here`;
+  complain(scope, 'B020', message, found.span);
 }
 
 /** What a parameter of the enclosing definitions stands for, and the scope to read that in. */
