@@ -87,6 +87,7 @@ function knowledgeOf(
     strings: new Set([...strings, ...program.strings]),
     sorts: new Map(),
     origins: new Map(),
+    checksDeadlock: config.checkDeadlock && options.selection?.deadlock !== false,
     checksAssertions: options.selection?.assertions !== false,
   };
 }

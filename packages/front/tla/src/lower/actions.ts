@@ -205,12 +205,10 @@ function checked(e: Expr, cx: Context, { known }: Path): Expr {
 }
 
 function variableAt(site: Site, cx: Context): Assignable | undefined {
-  const isFree = (term: Term): boolean =>
-    term.kind === 'call' && !!cx.moment.free?.substitutes.includes(term.operator);
-  const { term } = unfoldAll(site, isFree);
+  const { term } = cx.unfoldAll(site);
   return term.kind === 'variable'
     ? term.variable
-    : term.kind === 'call' && isFree(term)
+    : term.kind === 'call' && cx.isFree(term)
       ? term.operator
       : undefined;
 }

@@ -1,10 +1,12 @@
 // Each operator becomes one B definition for each list of argument sorts that it is called with.
 import { build, freeNames, refuse, type Declaration, type Expr, type Span } from '@viab/ir';
+import { isBuiltIn } from '../resolve/library.js';
 import { unfold, type Meaning } from '../resolve/sites.js';
 import { isPrimitive, subterms, type Operator, type Term, type TermOf } from '../resolve/terms.js';
 import { ACTION, PRIME, STATE, isUnbounded, traitsOf, traitsOfOperator } from '../resolve/traits.js';
 import type { Typed } from '../types/encoding.js';
 import type { Sort } from '../types/sorts.js';
+import { atCall, withoutBuiltInSpans } from './builtins.js';
 import type { Context, Moment } from './context.js';
 import { Recursion, type Instance } from './instances.js';
 
@@ -90,10 +92,12 @@ export function define(request: Request, cx: Context, span: Span): Typed {
   if (!instance) {
     const isClosed = !request.seesCaller && !operator.frame;
     const inner = cx.with({ env: cx.env.enter(operator), bound: isClosed ? [] : cx.bound, applied: [] });
-    instance =
+    const specialise = (): Instance =>
       operator.isRecursive || operator.isFunction
         ? recursive(request, id, inner)
         : plain(request, sorts, inner);
+    instance =
+      isBuiltIn(operator.span) && !isBuiltIn(span) ? atCall(span, cx.round, specialise) : specialise();
     if (!request.seesCaller) instances.remember(key, instance);
   }
   const { name, parameters, captured, result } = instance;
@@ -122,7 +126,8 @@ function translateBody(
     declared.map(({ value }) => value),
     cx,
   );
-  return { declarations: declared.map(({ declaration }) => declaration), body };
+  const expr = isBuiltIn(request.operator.span) ? withoutBuiltInSpans(body.expr) : body.expr;
+  return { declarations: declared.map(({ declaration }) => declaration), body: { ...body, expr } };
 }
 
 function capturedBy(body: Expr, cx: Context): Declaration[] {

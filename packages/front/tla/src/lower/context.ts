@@ -1,5 +1,5 @@
 import { build, children, isOperator, type Declaration, type Expr, type Span, type Type } from '@viab/ir';
-import { Env, type Meaning, type Site } from '../resolve/sites.js';
+import { Env, unfoldAll, type Meaning, type Site } from '../resolve/sites.js';
 import type { Local, Operator, Term } from '../resolve/terms.js';
 import { noValue, type Typed } from '../types/encoding.js';
 import { NEVER, type Sort } from '../types/sorts.js';
@@ -100,6 +100,16 @@ export class Context implements Place {
 
   lowerSite(site: Site): Typed {
     return this.at(site).lower(site.term);
+  }
+
+  /** Whether the term stands for a variable of an instance, to which an ENABLED around here gives a value of its own. */
+  isFree(term: Term): boolean {
+    return term.kind === 'call' && this.moment.free?.substitutes.includes(term.operator) === true;
+  }
+
+  /** Unfolds definitions, but not those. */
+  unfoldAll(site: Site): Site {
+    return unfoldAll(site, (term) => this.isFree(term));
   }
 
   typeOf(sort: Sort): Type {

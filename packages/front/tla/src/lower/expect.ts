@@ -1,5 +1,6 @@
 // Operands as the operators need them. A value that only may be of the needed shape is tested at run time.
 import { error, excerpt, type Expr, type Span } from '@viab/ir';
+import { isBuiltIn } from '../resolve/library.js';
 import { unfoldAll } from '../resolve/sites.js';
 import type { Term } from '../resolve/terms.js';
 import type { Typed } from '../types/encoding.js';
@@ -38,7 +39,7 @@ export function clash(
   related: { message: string; span: Span }[],
   cx: Context,
 ): void {
-  if (span.source.path.startsWith('<') && cx.isGuarded) return;
+  if (isBuiltIn(span) && cx.isGuarded) return;
   const help = cx.isGuarded ? 'the check fails if this is evaluated' : undefined;
   cx.round.report({
     ...error('T030', message, span, help),
@@ -48,7 +49,7 @@ export function clash(
 }
 
 /** Notes a clash if the value can never be what is needed. A model value is often a placeholder, so it passes. */
-export function need(
+function need(
   value: Typed,
   term: Term,
   wanted: string,
@@ -98,7 +99,7 @@ export function functional(term: Term, cx: Context): Typed {
 }
 
 /** Its encoding has integer keys; whether they are 1..n is for the B operator to test. */
-export function asSequence(given: Typed, cx: Context): { expr: Expr; item: S.Sort } {
+function asSequence(given: Typed, cx: Context): { expr: Expr; item: S.Sort } {
   const shapes = given.sort.shapes.filter(S.isFunctional).filter(({ kind }) => kind !== 'record');
   const item = S.joinAll(shapes.map((shape) => S.generalise(shape).value));
   return { expr: cx.convert(given, S.sequenceOf(item)), item };

@@ -60,9 +60,7 @@ export function translate(term: Term, cx: Context): Typed {
       return { expr: { ...expr, span }, sort };
     }
     case 'call': {
-      const { now, free } = cx.moment;
-      if (free?.stage === now && free.substitutes.includes(term.operator))
-        return read(term.operator, term, cx);
+      if (cx.isFree(term) && cx.moment.free!.stage === cx.moment.now) return read(term.operator, term, cx);
       return (
         letValue(term, cx) ??
         chosenAnew(term.operator, cx) ??

@@ -1,5 +1,5 @@
 import { build, isTrue, refuse, type Expr, type Span } from '@viab/ir';
-import { unfoldAll, type Site } from '../resolve/sites.js';
+import type { Site } from '../resolve/sites.js';
 import { isPrimitive, type Term } from '../resolve/terms.js';
 import { both, either, isFalse, negation } from '../types/logic.js';
 import type { Context, Rule } from './context.js';
@@ -31,11 +31,9 @@ export function primed(cx: Context, span: Span): Context {
 
 /** The parts of a tuple of variables, through definitions and inner tuples. */
 export function componentsOf(site: Site, cx: Context): Site[] {
-  const isFree = (term: Term): boolean =>
-    term.kind === 'call' && !!cx.moment.free?.substitutes.includes(term.operator);
-  const { term, env } = unfoldAll(site, isFree);
+  const { term, env } = cx.unfoldAll(site);
   if (isPrimitive(term, 'tuple')) return term.args.flatMap((part) => componentsOf({ term: part, env }, cx));
-  return [term.kind === 'variable' || isFree(term) ? { term, env } : site];
+  return [term.kind === 'variable' || cx.isFree(term) ? { term, env } : site];
 }
 
 export function staysSame(site: Site, cx: Context, span: Span): Expr {

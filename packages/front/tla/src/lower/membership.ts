@@ -113,7 +113,7 @@ function inProduct(
 function byStructure(item: Typed, set: Term, cx: Context): Expr | undefined {
   const { span } = set;
   const within = (term: Term, inner = cx): Expr => membership(item, term, inner);
-  if (set.kind === 'call' && cx.moment.free?.substitutes.includes(set.operator)) return undefined;
+  if (cx.isFree(set)) return undefined;
   const unfolded = unfold(cx.site(set));
   if (unfolded && set.kind === 'call' && set.args.length === 0 && !set.operator.isAlias) {
     const { operator } = set;

@@ -41,7 +41,7 @@ export function lower(spec: Specification, known: Knowledge, checksTemporal: boo
       paths: 'stuttering',
       variables: known.variables.map((variable) => cx.round.declarationOf(variable, NOW)),
       initialisation: start,
-      ...steps(spec, actions),
+      ...steps(spec, actions, known),
       ...claims(spec, cx),
       ...reductions(spec, cx),
       ...(checksTemporal && properties(spec, actions, cx)),
@@ -66,14 +66,18 @@ function withLevel(model: B.Model, level: B.Declaration | undefined): B.Model {
   };
 }
 
-function steps(spec: Specification, actions: readonly Action[]): Partial<B.Model> {
+function steps(
+  spec: Specification,
+  actions: readonly Action[],
+  { checksDeadlock }: Knowledge,
+): Partial<B.Model> {
   const operations = actions.map(({ operation }) => operation);
   const stop = operations.find(
     ({ name, parameters, body }) => name === STOP && parameters.length === 0 && body.kind === 'skip',
   );
   return {
     operations: operations.filter((operation) => operation !== stop),
-    mayStop: spec.behaviour && spec.checkDeadlock ? stop?.guard : build.TRUE,
+    mayStop: spec.behaviour && checksDeadlock ? stop?.guard : build.TRUE,
   };
 }
 

@@ -1,7 +1,7 @@
 // A function that is written out is applied without building it, as TLC does. That is what gives a recursive
 // function its meaning, and it lets a function have an infinite domain, or be ill-defined where it is not used.
-import type { Span } from '@viab/ir';
-import { unfoldAliases, unfoldAll } from '../resolve/sites.js';
+import { excerpt, type Span } from '@viab/ir';
+import { sitesOf, unfoldAll } from '../resolve/sites.js';
 import {
   isPrimitive,
   localTerm,
@@ -13,10 +13,12 @@ import {
 } from '../resolve/terms.js';
 import { STATE, callsItself, isUnbounded, traitsOf } from '../resolve/traits.js';
 import type { Typed } from '../types/encoding.js';
+import { describe } from '../types/sorts.js';
 import { call, define } from './calls.js';
 import type { Context, Rule } from './context.js';
 import * as expect from './expect.js';
 import { applyValue, domainOf } from './functions.js';
+import { throughInfinite } from './infinite.js';
 
 type Constructor = TermOf<'binder'>;
 
@@ -89,6 +91,16 @@ export function wholeFunction({ operator, span }: TermOf<'call'>, cx: Context): 
   );
 }
 
+/** Under a condition it is usual to ask for a field that only some records have. */
+function requireField({ sort }: Typed, record: Term, key: Term, cx: Context): void {
+  if (cx.isGuarded || key.kind !== 'literal' || typeof key.value !== 'string' || sort.shapes.length === 0)
+    return;
+  const field = key.value;
+  if (!sort.shapes.every((shape) => shape.kind === 'record' && !shape.keys.includes(field))) return;
+  const related = [{ message: `it is ${describe(sort)} because of this`, span: expect.originOf(record, cx) }];
+  expect.clash(`\`${excerpt(record.span)}\` has no field \`${field}\``, key.span, related, cx);
+}
+
 /** `spans` has the span of the application up to each key. */
 function application(fn: Term, keys: readonly Term[], spans: readonly Span[], cx: Context): Typed {
   if (isPrimitive(fn, 'apply'))
@@ -96,9 +108,14 @@ function application(fn: Term, keys: readonly Term[], spans: readonly Span[], cx
   const [span] = spans;
   const rest = (value: Typed, from: number): Typed =>
     keys.slice(from).reduce((inner, key, i) => applyValue(inner, cx.lower(key), cx, spans[from + i]), value);
-  const site = unfoldAliases(cx.site(fn));
+  const deeper = throughInfinite(cx.site(fn), sitesOf(keys, cx.env));
+  if (deeper) return cx.lowerSite(deeper);
+  const site = unfoldAll(
+    cx.site(fn),
+    (one) => cx.isFree(one) || (one.kind === 'call' && !one.operator.isAlias),
+  );
   const { term } = site;
-  const isFree = term.kind === 'call' && cx.moment.free?.substitutes.includes(term.operator);
+
   if (isConstructor(term)) {
     const env = site.env.bindAll(
       localsOf([term]),
@@ -106,8 +123,15 @@ function application(fn: Term, keys: readonly Term[], spans: readonly Span[], cx
     );
     return rest(cx.lowerSite({ term: checkedBody([term], span), env }), 1);
   }
-  if (term.kind !== 'call' || term.args.length > 0 || !isConstructor(term.operator.body!) || isFree) {
-    return rest(expect.functional(fn, cx), 0);
+  if (
+    term.kind !== 'call' ||
+    term.args.length > 0 ||
+    !isConstructor(term.operator.body!) ||
+    cx.isFree(term)
+  ) {
+    const value = expect.functional(fn, cx);
+    requireField(value, fn, keys[0], cx);
+    return rest(value, 0);
   }
   const { operator } = term;
   if (!operator.isFunction && !(traitsOf(site) & STATE) && !isUnbounded(site)) return rest(cx.lower(fn), 0);
@@ -127,10 +151,7 @@ function application(fn: Term, keys: readonly Term[], spans: readonly Span[], cx
 export const POINTWISE_RULES = {
   apply: ([fn, key], cx, span) => application(fn, [key], [span], cx),
   DOMAIN([fn], cx, span) {
-    const { term, env } = unfoldAll(
-      cx.site(fn),
-      (one) => one.kind === 'call' && !!cx.moment.free?.substitutes.includes(one.operator),
-    );
+    const { term, env } = cx.unfoldAll(cx.site(fn));
     const isNamed = term.kind === 'call' && term.operator.isFunction;
     const written = isNamed ? { term: term.operator.body!, env: env.enter(term.operator) } : { term, env };
     if (!isConstructor(written.term)) return domainOf(expect.functional(fn, cx), cx, span);

@@ -26,6 +26,7 @@ export interface Knowledge {
   /** Where each variable first gets a value. */
   readonly origins: Map<Assignable, Span>;
   readonly checksAssertions: boolean;
+  readonly checksDeadlock: boolean;
 }
 
 /**
@@ -102,6 +103,12 @@ export class Round {
   report(diagnostic: Diagnostic): void {
     const { code, span, severity } = diagnostic;
     this.reported.set(`${severity} ${code} ${span?.source.path} ${span?.start}`, diagnostic);
+  }
+
+  rewriteReports(change: (diagnostic: Diagnostic) => Diagnostic): void {
+    const all = [...this.reported.values()];
+    this.reported.clear();
+    for (const diagnostic of all) this.report(change(diagnostic));
   }
 
   /** The warnings; errors are thrown. */

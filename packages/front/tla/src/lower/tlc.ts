@@ -23,9 +23,12 @@ export function assertionRole(message: Term, cx: Context): 'assertion' | 'precon
   return /^(Precondition|Loop)/.test(literalText(message, cx) ?? '') ? 'precondition' : 'assertion';
 }
 
-function setting(key: string | undefined, span: Span): Typed | undefined {
+function setting(key: string | undefined, cx: Context, span: Span): Typed | undefined {
   if (key === '-Dtlc2.tool.impl.Tool.cdot') return keyValue('true', span);
-  return key === 'config' ? product(['mode', 'worker'], [keyValue('bfs'), keyValue(1n)], span) : undefined;
+  const deadlock = expect.truth(build.boolean(cx.round.known.checksDeadlock));
+  return key === 'config'
+    ? product(['deadlock', 'mode', 'worker'], [deadlock, keyValue('bfs'), keyValue(1n)], span)
+    : undefined;
 }
 
 function level({ round, moment }: Context, span: Span): Typed {
@@ -107,18 +110,17 @@ export const TLC_RULES = {
     if (literalText(key, cx) === 'level') return level(cx, span);
     const help = 'viab has no registers; keep the value in a variable';
     return (
-      setting(literalText(key, cx), span) ??
+      setting(literalText(key, cx), cx, span) ??
       refuse('T031', `\`${excerpt(span)}\` is not supported`, span, help)
     );
   },
   ToString: ([arg], cx, span) => cx.share('value', cx.lower(arg), (value) => toText(value, cx, span)),
   RandomElement([set], cx, span) {
-    const where = span.source.path.startsWith('<') ? NOWHERE : span;
     cx.round.report(
       warning(
         'T035',
         'a random choice always comes out the same way here',
-        where,
+        span,
         'use `\\E` to check every choice',
       ),
     );

@@ -4,7 +4,7 @@ import type { Assignment, ConfigValue } from '../parse/config.js';
 import type { Program } from './modules.js';
 import { applyEntry, passOn, signatureOf, type Entry, type Scope, type ValueEntry } from './scope.js';
 import { primitive, subterms, type Operator, type Term } from './terms.js';
-import { callsItself } from './traits.js';
+import { STATE, callsItself, traitsOfOperator } from './traits.js';
 
 function find(scope: Scope, name: string): Entry | undefined {
   const [first, ...rest] = name.split(/(?<=\w)!(?=.)/);
@@ -110,6 +110,9 @@ export function applyAssignments(program: Program, assignments: readonly Assignm
   if (unassigned.length === 0) {
     // Replacing a constant operator by a definition that uses it is the old way to write recursion.
     for (const operator of program.constants) {
+      if (operator.parameters.length === 0 && traitsOfOperator(operator) & STATE) {
+        refuse('T021', `the constant \`${operator.name}\` cannot depend on variables`, operator.body!.span);
+      }
       if (operator.parameters.length > 0 && callsItself(operator))
         Object.assign(operator, { isRecursive: true, isAlias: false });
     }

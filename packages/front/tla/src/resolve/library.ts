@@ -1,4 +1,4 @@
-import { NOWHERE } from '@viab/ir';
+import { NOWHERE, type Span } from '@viab/ir';
 import { LIBRARY, type LibraryModule } from '../library/modules.js';
 import { LANGUAGE, PRIMITIVES, type Primitive } from '../library/primitives.js';
 import type { OperatorUnit } from '../parse/ast.js';
@@ -16,6 +16,8 @@ import type { Operator } from './terms.js';
 
 const primitives = (names: readonly Primitive[]): [string, ValueEntry][] =>
   names.map((name) => [name, { kind: 'primitive', name }]);
+
+export const isBuiltIn = ({ source }: Span): boolean => source.path.startsWith('<built-in ');
 
 export function languageScope(): Scope {
   const scope = new Scope();

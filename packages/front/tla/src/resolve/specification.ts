@@ -24,7 +24,7 @@ export interface Specification {
   readonly program: Program;
   /** Absent if there are only assumptions to check. */
   readonly behaviour?: Behaviour;
-  readonly checkDeadlock: boolean;
+
   readonly warnings: readonly Diagnostic[];
   named(section: Section): Named[];
 }
@@ -84,7 +84,7 @@ export function specify(program: Program, config: Config): Specification {
       ),
     );
   }
-  return { program, behaviour, warnings, checkDeadlock: config.checkDeadlock, named };
+  return { program, behaviour, warnings, named };
 }
 
 function decompose(spec: Site, { variables }: Program): Behaviour {

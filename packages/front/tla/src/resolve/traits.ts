@@ -106,8 +106,11 @@ export function isUnbounded(site: Site): boolean {
   const { term, env } = unfoldAll(site);
   const some = (terms: readonly Term[]): boolean => sitesOf(terms, env).some(isUnbounded);
   switch (term.kind) {
+    case 'record':
     case 'recordSet':
       return some(term.args);
+    case 'except':
+      return some([term.base]);
     case 'call':
       return term.operator.isFunction === true && some(subterms(term.operator.body!).slice(0, -1));
     case 'binder':
@@ -116,8 +119,8 @@ export function isUnbounded(site: Site): boolean {
     case 'primitive':
       if (['Nat', 'Int', 'STRING', 'Seq'].includes(term.name)) return true;
       if (term.name === '\\cap') return sitesOf(term.args, env).every(isUnbounded);
-      if (term.name === '\\' || term.name === 'if')
-        return some(term.name === 'if' ? term.args.slice(1) : [term.args[0]]);
+      if (term.name === '\\') return some([term.args[0]]);
+      if (term.name === 'if') return some(term.args.slice(1));
       return (
         ['\\cup', 'SUBSET', 'UNION', 'DOMAIN', 'set', 'product', 'functionSet'].includes(term.name) &&
         some(term.args)
