@@ -16,7 +16,7 @@ export interface RecordedStep<V> {
 }
 
 /** What a trace says about the run as a whole. */
-export interface Ending {
+interface Ending {
   /** As in a `Trace`. */
   readonly loop?: number;
   /** The violation that the trace claims to show; `some` where it does not say which. */

@@ -2,7 +2,8 @@ import { error, warning, type Trace } from '@viab/ir';
 import { violatedOn } from '@viab/temporal';
 import { stateKey } from '@viab/values';
 import { findingOf, judgeEnd, judgeState, type Finding } from './judge.js';
-import { stepName, type Ending } from './recording.js';
+import { stepName, type Recording } from './recording.js';
+import { relabel } from './relabel.js';
 import type { Replay } from './replay.js';
 import { isFault, type Move, type Stepper } from './stepper.js';
 
@@ -40,7 +41,7 @@ function judgeTemporal({ model }: Stepper, trace: Trace): Finding | undefined {
 export function judgeRun(
   stepper: Stepper,
   moves: readonly Move[],
-  { loop, claim, cutShort }: Ending,
+  { format, loop, claim, cutShort }: Recording,
 ): Replay {
   for (const [index, { state }] of moves.entries()) {
     const finding = judgeState(stepper, state);
@@ -58,6 +59,10 @@ export function judgeRun(
   ];
   const finding = findings.find(({ verdict }) => verdict === claim) ?? findings[0];
   if (finding) return { ...finding, trace };
+  const mayBeMislabelled =
+    format.startsWith('tlc') && claim && !cutShort && stepper.model.temporal.length > 0;
+  const relabelled = mayBeMislabelled && relabel(stepper.model, trace);
+  if (relabelled) return relabelled;
   if (cutShort) {
     const message = `the trace is truncated: it breaks off after ${last}, before the violation that it announces`;
     return { verdict: 'error', trace, diagnostics: [error('R002', message)] };

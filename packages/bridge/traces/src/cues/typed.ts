@@ -15,6 +15,7 @@ import {
   type Value,
 } from '@viab/ir';
 import { Evaluator, literal } from '@viab/values';
+import { parseValue } from '../parse-value.js';
 import { stepName, type RecordedStep } from '../recording.js';
 import { isFault, type Move, type Stepper } from '../stepper.js';
 import type { Subject } from '../subject.js';
@@ -113,11 +114,13 @@ class CueBuilder {
 
   private value(text: string, type: Type, fail: Fail): Value {
     const key = `${showType(type)} ${text}`;
-    if (type.kind === 'integer' && /^-?\d+$/.test(text)) return BigInt(text);
     if (!this.values.has(key)) {
       const closed = { ...this.model, constants: [], variables: [] };
       const read = (): Value => this.evaluator.evaluate(this.readExpression(text, closed, type));
-      this.values.set(key, this.understand(text, type, fail, read));
+      this.values.set(
+        key,
+        parseValue(text, type, this.model.sets) ?? this.understand(text, type, fail, read),
+      );
     }
     return this.values.get(key)!;
   }
