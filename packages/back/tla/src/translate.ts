@@ -46,8 +46,12 @@ export function translate(source: Model): Translation & { readonly mapping: Mapp
   }
   const { model: prepared, rewrite, hints } = defineSymbolicConstants(source);
   const model = { ...prepared, definitions: [...prepared.definitions, ...orderDefinitions(source)] };
-  const analysis = new Analysis(model, hints);
-  const equations = equationsOf(analysis);
+  const first = new Analysis(model, hints);
+  const equations = equationsOf(first);
+  const sizes = [...equations.fixed].flatMap(([name, value]) =>
+    value.type.kind === 'set' ? [[name, first.size(value)] as const] : [],
+  );
+  const analysis = new Analysis(model, new Map([...sizes, ...hints]));
   const context = new Context(analysis, equations.fixed, modelValueSets(model), translateFormula);
   const specification = context.untilStable((scope) => specify(equations, rewrite, scope));
   const { files, nameOf, entryNames } = layOut(specification, context);

@@ -47,7 +47,8 @@ export function render(document: Doc, margin = 0, width = WIDTH): string {
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { doc, flat } = top;
     if (typeof doc === 'string') current += doc;
-    else if (isList(doc)) for (let i = doc.length - 1; i >= 0; i--) stack.push({ ...top, doc: doc[i] });
+    else if (isList(doc))
+      for (let i = doc.length - 1; i >= 0; i--) stack.push({ doc: doc[i], margin: top.margin, flat });
     else if (doc.kind === 'line' && flat) current += doc.flat;
     else if (doc.kind === 'line' || doc.kind === 'newline') {
       lines.push(current.trimEnd());

@@ -102,11 +102,13 @@ export function run(s: Substitution, scope: Scope, place: Place): Bound<Scope> {
       );
     case 'assert': {
       const condition = scope.predicate(s.condition);
-      const kind = s.role === 'assertion' ? 'Assertion' : 'Precondition';
-      const message = s.message ? `${kind} violated: ${s.message}` : `${kind} violated`;
+      const message = s.role === 'assertion' ? 'Assertion violated' : 'Precondition violated';
       // An assertion can be turned off when the module is checked, so only a precondition is a fact.
       const inner = s.role === 'assertion' ? scope : scope.assume(condition);
-      return then([test(assertion(condition, message, s.condition.span))], run(s.body, inner, place));
+      return then(
+        [test(assertion(condition, message, s.condition.span, s.message))],
+        run(s.body, inner, place),
+      );
     }
     case 'if': {
       const condition = scope.predicate(s.condition);

@@ -34,6 +34,9 @@ export class Context {
   readonly operators = new Map<Identifier, Operator>();
   readonly warnings = new Map<string, Diagnostic>();
   private readonly identifiers = new Map<string, Identifier>();
+  private readonly known = new Set<Identifier>();
+  private readonly variableIdentifiers: ReadonlySet<Identifier>;
+  private readonly fixedIdentifiers: ReadonlySet<Identifier>;
   private readonly shapes = new Map<string, Shape>();
   private readonly started = new Set<Identifier>();
   private readonly fields = new Namer<string>(FIELD_SPELLING);
@@ -52,6 +55,8 @@ export class Context {
       ...this.model.constants.filter(({ name }) => !fixed.has(name)),
       ...this.model.variables,
     ];
+    this.variableIdentifiers = new Set(this.variables.map(({ name }) => this.global(name)));
+    this.fixedIdentifiers = new Set([...fixed.keys()].map((name) => this.global(name)));
   }
 
   untilStable<T>(round: (scope: Scope) => T): T {
@@ -65,7 +70,11 @@ export class Context {
 
   /** The same identifier for the same key, in every round. */
   identifier(key: string, hint: string): Identifier {
-    if (!this.identifiers.has(key)) this.identifiers.set(key, { hint });
+    if (!this.identifiers.has(key)) {
+      const identifier = { hint };
+      this.identifiers.set(key, identifier);
+      this.known.add(identifier);
+    }
     return this.identifiers.get(key)!;
   }
 
@@ -81,15 +90,15 @@ export class Context {
 
   /** As opposed to bound. */
   isGlobal(identifier: Identifier): boolean {
-    return this.started.has(identifier) || [...this.identifiers.values()].includes(identifier);
+    return this.started.has(identifier) || this.known.has(identifier);
   }
 
   isVariable(identifier: Identifier): boolean {
-    return this.variables.some(({ name }) => this.global(name) === identifier);
+    return this.variableIdentifiers.has(identifier);
   }
 
   isFixed(identifier: Identifier): boolean {
-    return [...this.fixed.keys()].some((name) => this.global(name) === identifier);
+    return this.fixedIdentifiers.has(identifier);
   }
 
   element(setName: string, index: number): Tla {

@@ -1,10 +1,12 @@
 // What is plain from the guards around a formula and from the model's assignments. An invariant is no evidence.
 import { isWholeType, lambdaDomain } from '@viab/analysis';
 import { build, conjuncts, isOperator, partsOf, type Expr, type Substitution } from '@viab/ir';
-import { same, surelyEvaluates } from '../syntax/inspect.js';
+import { isCheap, same, surelyEvaluates } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
 import type { Identifier, Tla } from '../syntax/tree.js';
 import { Scope, type Context } from './context.js';
+
+const ONE = tla.integer(1);
 
 /** The right sides of the facts `node operator …`. */
 function related(node: Tla, operator: string, scope: Scope): Tla[] {
@@ -39,6 +41,27 @@ export function isAtLeast(bound: 0 | 1, written: Tla, scope: Scope): boolean {
   const isNatural =
     tla.isText(node, 'Len') || tla.isText(node, 'Cardinality') || tla.isInfix(node, '%', '\\div');
   return bound === 0 && isNatural;
+}
+
+/** Whether a comparison only repeats the range from which its variable was taken. */
+export function isImplied(node: Tla, scope: Scope): boolean {
+  if (node.kind !== 'infix') return false;
+  const [a, b] = node.operands;
+  if (node.operator === '\\in')
+    return isCheap(a) && (tla.isText(b, 'Int') || (tla.isText(b, 'Nat') && isAtLeast(0, a, scope)));
+  if (!tla.isInfix(node, '<', '<=', '>', '>=')) return false;
+  const [small, large] = node.operator.startsWith('<') ? [a, b] : [b, a];
+  const gap = node.operator.endsWith('=') ? 0 : 1;
+  const isBelow = (low: Tla, high: Tla): boolean =>
+    (tla.integerOf(low) ?? NaN) + gap <= (tla.integerOf(high) ?? NaN) ||
+    (gap === 0
+      ? same(low, high)
+      : same(low, tla.infix(high, '-', ONE)) || same(tla.infix(low, '+', ONE), high));
+  const intervals = (of: Tla): Tla[] => related(of, '\\in', scope).filter((set) => tla.isInfix(set, '..'));
+  return (
+    intervals(small).some(({ operands }) => isBelow(operands[1], large)) ||
+    intervals(large).some(({ operands }) => isBelow(small, operands[0]))
+  );
 }
 
 /** The domain of a function, where it can be read off. */

@@ -117,7 +117,7 @@ export function gather(frames: readonly Frame[], body: Tla): Tla {
     const frame = resolve(written, guarded());
     if (!frame) continue;
     if (frame.kind === 'test') {
-      tests.unshift(frame.predicate);
+      if (!tla.isText(frame.predicate, 'TRUE')) tests.unshift(frame.predicate);
       continue;
     }
     if (frame.kind === 'let') {

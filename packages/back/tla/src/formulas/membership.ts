@@ -22,6 +22,8 @@ import { same } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
 import type { Tla } from '../syntax/tree.js';
 import type { Scope } from './context.js';
+import { forall } from './frames.js';
+import { solve } from './search.js';
 import { elementOf, functionOf, holds, join, sameShape, type Shape } from './shapes.js';
 import { byScheme } from './signatures.js';
 import { asSet, natural, type Term } from './terms.js';
@@ -137,8 +139,34 @@ function isRelationIn(item: Expr, value: Term, set: ExprOf<'operator'>, scope: S
   ]);
 }
 
+/**
+ * `{x | P} <: S`, or with `apart` `{x | P} /\ S = {}`, as a quantifier, which TLC leaves at the first
+ * counterexample. That is the same only where nothing is ill-defined, and faster only where S is at hand.
+ */
+function byCounterexample(part: Expr, other: Expr, apart: boolean, scope: Scope): Tla | undefined {
+  const { analysis, context } = scope;
+  if (part.kind !== 'binder' || part.binder !== 'collect' || ![part, other].every((e) => analysis.isTotal(e)))
+    return undefined;
+  const isAtHand =
+    other.kind === 'name' ||
+    other.kind === 'set' ||
+    [...analysis.reads(other)].every((name) => context.fixed.has(name));
+  if (!isAtHand) return undefined;
+  const { frames, value: inner } = solve(part.variables, part.where, scope);
+  const item = analysis.fresh('item', part.body.type, part.span);
+  const found = membership(build.name(item), other, scope.bind([item.name], [inner.term(part.body)]));
+  return forall(frames, apart ? tla.not(found) : found);
+}
+
+export function disjointness({ args: [left, right] }: ExprOf<'operator'>, scope: Scope): Tla | undefined {
+  if (!isOperator(left, 'intersection') || right.kind !== 'set' || right.args.length > 0) return undefined;
+  return byCounterexample(left.args[0], left.args[1], true, scope);
+}
+
 export function inclusion(part: Expr, whole: Expr, scope: Scope): Tla {
   const { analysis } = scope;
+  const searched = analysis.isHuge(part) ? undefined : byCounterexample(part, whole, false, scope);
+  if (searched) return searched;
   if (analysis.isHuge(part)) {
     const known = isOperator(part, 'domain') ? lambdaDomain(analysis, part.args[0]) : undefined;
     const outer = isOperator(whole, 'domain') ? lambdaDomain(analysis, whole.args[0]) : undefined;

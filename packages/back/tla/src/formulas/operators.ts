@@ -7,13 +7,16 @@ import type { Tla } from '../syntax/tree.js';
 import type { Scope } from './context.js';
 import { isAtLeast } from './facts.js';
 import { application, constantFunction, image, update } from './functions.js';
-import { inclusion, membership } from './membership.js';
+import { disjointness, inclusion, membership } from './membership.js';
 import { least } from './ordering.js';
 import { plain } from './rules.js';
 import { byScheme } from './signatures.js';
 import { component, compound, natural, term, type Term } from './terms.js';
 
 type Operation = ExprOf<'operator'>;
+
+/** A string cannot be broken into lines. */
+const LONGEST_MESSAGE = 72;
 
 export function operator(e: Operation, scope: Scope): Term {
   return (
@@ -39,6 +42,10 @@ function special(e: Operation, scope: Scope): Term | undefined {
       return term(assertion(scope.predicate(a), 'Assertion violated', e.span));
     case 'member':
       return term(membership(a, b, scope));
+    case 'equal': {
+      const apart = disjointness(e, scope);
+      return apart && term(apart);
+    }
     case 'subset':
       return term(inclusion(a, b, scope));
     case 'notMember':
@@ -79,13 +86,11 @@ function special(e: Operation, scope: Scope): Term | undefined {
 }
 
 /** How the message begins tells, when the module is read back, whether `--no-assertions` turns it off. */
-export function assertion(condition: Tla, message: string, span: Span): Tla {
+export function assertion(condition: Tla, message: string, span: Span, detail?: string): Tla {
   const { file, line } = locate(span);
-  return tla.text(
-    'Assert',
-    condition,
-    tla.string(file === '' ? message : `${message} (${basename(file)}:${line})`),
-  );
+  const located = file === '' ? message : `${message} at ${basename(file)}:${line}`;
+  const full = `${located}: ${detail}`;
+  return tla.text('Assert', condition, tla.string(detail && full.length <= LONGEST_MESSAGE ? full : located));
 }
 
 /** Each operand is translated knowing that those before it let the evaluation go on. */

@@ -4,6 +4,7 @@ import { build, freeNames, isOperator, type Declaration, type Expr } from '@viab
 import * as tla from '../syntax/tree.js';
 import type { Scope } from './context.js';
 import { bundle, collect, eachOf, either, named, test, union, type Bound, type Frame } from './frames.js';
+import { isImplied } from './facts.js';
 import { elementOf } from './shapes.js';
 import { asSet, compound, flexible, joined, term, type Term } from './terms.js';
 
@@ -43,7 +44,7 @@ function take(step: PlanStep, scope: Scope): Bound<Scope> {
   switch (step.kind) {
     case 'test': {
       const predicate = scope.predicate(step.predicate);
-      return { frames: [test(predicate)], value: scope.assume(predicate) };
+      return { frames: isImplied(predicate, scope) ? [] : [test(predicate)], value: scope.assume(predicate) };
     }
     case 'bind':
       return define(step.variable, step.value, scope);

@@ -1,7 +1,7 @@
 // TLC works out a constant definition once, and any other formula each time it is met. So a costly constant part
 // of a formula that is evaluated many times becomes a definition.
 import type { Operator } from '../formulas/context.js';
-import { freeIdentifiers, keyOf, somePart } from '../syntax/inspect.js';
+import { boundIn, freeIdentifiers, keyOf, mapOperands, somePart } from '../syntax/inspect.js';
 import { isText, ref, type Identifier, type Tla } from '../syntax/tree.js';
 
 const LONG_LIST = 16;
@@ -49,28 +49,36 @@ export function hoistConstants(
   once: ReadonlySet<Identifier>,
 ): void {
   const hoisted = new Map<string, Identifier>();
-  const visit = (node: Tla, locals: ReadonlySet<Identifier>, repeated: boolean): Tla => {
-    const isConstant = (): boolean =>
-      ![...freeIdentifiers(node)].some((name) => locals.has(name) || varying.has(name));
-    if (repeated && !isLazy(node) && isConstant()) {
-      if (!somePart(node, isCostly) || somePart(node, (part) => isText(part, 'Assert'))) return node;
-      const key = keyOf(node);
-      if (!hoisted.has(key)) {
-        const identifier = { hint: hintFor(node) };
-        hoisted.set(key, identifier);
-        operators.set(identifier, { parameters: [], body: visit(node, new Set(), false) });
-      }
-      return ref(hoisted.get(key)!);
+  const visit = (node: Tla, locals: readonly Identifier[], repeated: boolean): Tla => {
+    if (node.operands.length === 0) return node;
+    const isConstant = ![...freeIdentifiers(node)].some((name) => locals.includes(name) || varying.has(name));
+    if (!isConstant || isLazy(node)) return within(node, locals, repeated);
+    if (!somePart(node, isCostly) || somePart(node, (part) => isText(part, 'Assert'))) return node;
+    const key = keyOf(node);
+    if (repeated && !hoisted.has(key)) {
+      const identifier = { hint: hintFor(node) };
+      hoisted.set(key, identifier);
+      originals.set(identifier, { parameters: [], body: node });
     }
-    const operands = node.operands.map((operand, i) =>
-      node.kind === 'binder' && i === node.operands.length - 1
-        ? visit(operand, new Set([...locals, ...node.patterns.flat()]), repeated || node.form !== 'LET')
-        : visit(operand, locals, repeated),
-    );
-    return { ...node, operands };
+    return hoisted.has(key) ? ref(hoisted.get(key)!) : within(node, locals, false);
   };
-  for (const [identifier, { parameters, body }] of [...operators]) {
-    const repeated = parameters.length > 0 || (varying.has(identifier) && !once.has(identifier));
-    operators.set(identifier, { parameters, body: visit(body, new Set(parameters), repeated) });
+  const within = (node: Tla, locals: readonly Identifier[], repeated: boolean): Tla =>
+    mapOperands(node, (operand, i) => {
+      const bound = boundIn(node, i);
+      const isLoop = bound.length > 0 && node.kind === 'binder' && node.form !== 'LET';
+      return visit(operand, bound.length > 0 ? [...locals, ...bound] : locals, repeated || isLoop);
+    });
+
+  // The first pass finds what to name, and the second uses those names everywhere.
+  const originals = new Map(operators);
+  for (const [identifier, { parameters, body }] of originals) {
+    if (parameters.length === 0 && !varying.has(identifier)) hoisted.set(keyOf(body), identifier);
+  }
+  for (let pass = 0; pass < 2; pass++) {
+    for (const [identifier, { parameters, body }] of originals) {
+      const repeated = parameters.length > 0 || (varying.has(identifier) && !once.has(identifier));
+      const changed = (repeated ? visit : within)(body, parameters, repeated);
+      operators.set(identifier, { parameters, body: changed });
+    }
   }
 }

@@ -10,6 +10,7 @@ import * as tla from '../syntax/tree.js';
 import type { Identifier, Tla } from '../syntax/tree.js';
 import { hoistConstants, stateDependent } from './hoist.js';
 import { libraryFor, standardModules } from './library.js';
+import { outlineDeepParts } from './outline.js';
 import type { Specification } from './specification.js';
 
 const RULE_WIDTH = 78;
@@ -95,6 +96,10 @@ export function layOut(specification: Specification, context: Context): Layout {
   const varying = stateDependent(variables, operators);
   const checked = checkedForms(specification, operators, varying);
   hoistConstants(operators, varying, new Set([behaviour[0], behaviour.at(-1)!]));
+  const temporal = entries
+    .filter(({ keyword }) => keyword === 'PROPERTY')
+    .map(({ identifier }) => identifier);
+  outlineDeepParts(operators, new Set([behaviour.at(-1)!, ...temporal]));
 
   const sets = enumerated.map(({ name }) => context.global(name));
   const own = model.definitions.map(({ name }) => context.global(name));
@@ -140,9 +145,8 @@ export function layOut(specification: Specification, context: Context): Layout {
   );
   const declare = (keyword: string, names: readonly Identifier[]): Doc[] =>
     names.length > 0 ? [[keyword, ' ', indent(fill(',', names.map(nameOf)))]] : [];
-  const printer = new Printer(namer);
   const known = new Set<Identifier>();
-  const print = (unit: Unit): Doc => {
+  const print = (unit: Unit, printer: Printer): Doc => {
     if (unit.kind === 'assumption') return ['ASSUME ', indent(printer.formula(unit.body))];
     const ahead = [...freeIdentifiers(unit.body)].filter((name) => operators.has(name) && !known.has(name));
     for (const name of [...ahead, unit.identifier]) known.add(name);
@@ -155,10 +159,14 @@ export function layOut(specification: Specification, context: Context): Layout {
       printer.definition(unit.identifier, unit.parameters, unit.body),
     ]);
   };
+  const firstOfState = units.findIndex((unit) => unit.kind === 'definition' && varying.has(unit.identifier));
   const paragraphs = [
     ...declare('CONSTANTS', [...deferred.map(({ name }) => context.global(name)), ...mentioned]),
+    ...units
+      .slice(0, firstOfState)
+      .map((unit) => print(unit, new Printer(namer, new Set(variables.map(nameOf))))),
     ...declare('VARIABLES', variables),
-    ...units.map(print),
+    ...units.slice(firstOfState).map((unit) => print(unit, new Printer(namer))),
   ].map((doc) => render(doc));
 
   const moduleName = new Namer(MODULE_SPELLING).suggest(model.name);

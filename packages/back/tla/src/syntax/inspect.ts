@@ -1,20 +1,33 @@
 import { isInfix, type Identifier, type Tla } from './tree.js';
 
+const NONE: ReadonlySet<Identifier> = new Set();
 const freeCache = new WeakMap<Tla, ReadonlySet<Identifier>>();
+
+/** The names that the node binds in its operand at `index`. */
+export const boundIn = (node: Tla, index: number): readonly Identifier[] =>
+  node.kind === 'binder' && index === node.operands.length - 1 ? node.patterns.flat() : [];
 
 /** What the formula names and does not bind, in order of appearance. */
 export function freeIdentifiers(node: Tla): ReadonlySet<Identifier> {
-  let found = freeCache.get(node);
-  if (!found) {
-    const bound = node.kind === 'binder' ? node.patterns.flat() : [];
-    const inner = node.operands.flatMap((operand, i) => {
-      const free = [...freeIdentifiers(operand)];
-      return i === node.operands.length - 1 ? free.filter((identifier) => !bound.includes(identifier)) : free;
+  if (node.operands.length === 0) return node.kind === 'name' ? new Set([node.identifier]) : NONE;
+  if (!freeCache.has(node)) {
+    const found = new Set(node.kind === 'name' ? [node.identifier] : []);
+    node.operands.forEach((operand, i) => {
+      const bound = boundIn(node, i);
+      const isLeaf = operand.kind === 'name' && operand.operands.length === 0;
+      for (const name of isLeaf ? [operand.identifier] : freeIdentifiers(operand)) {
+        if (!bound.includes(name)) found.add(name);
+      }
     });
-    found = new Set(node.kind === 'name' ? [node.identifier, ...inner] : inner);
     freeCache.set(node, found);
   }
-  return found;
+  return freeCache.get(node)!;
+}
+
+/** The very same node if no operand changes. */
+export function mapOperands(node: Tla, change: (operand: Tla, index: number) => Tla): Tla {
+  const operands = node.operands.map(change);
+  return operands.every((operand, i) => operand === node.operands[i]) ? node : { ...node, operands };
 }
 
 export const mentions = (node: Tla, identifiers: readonly Identifier[]): boolean =>

@@ -56,6 +56,8 @@ const ended = (phrase: Phrase): Doc => (phrase.open ? parenthesised(phrase) : ph
 export class Printer {
   constructor(
     private readonly globals: Namer<Identifier>,
+    /** Names that the module declares only further down, and so are free here. */
+    private readonly undeclared: ReadonlySet<string> = new Set(),
     private readonly locals: ReadonlyMap<Identifier, string> = new Map(),
   ) {}
 
@@ -78,11 +80,13 @@ export class Printer {
     const locals = new Map(this.locals);
     const taken = new Set(locals.values());
     for (const identifier of bound) {
-      const name = this.globals.suggest(identifier.hint, (candidate) => taken.has(candidate));
+      const { hint } = identifier;
+      const isFree = this.undeclared.has(hint) && !taken.has(hint);
+      const name = isFree ? hint : this.globals.suggest(hint, (candidate) => taken.has(candidate));
       taken.add(name);
       locals.set(identifier, name);
     }
-    return new Printer(this.globals, locals);
+    return new Printer(this.globals, this.undeclared, locals);
   }
 
   private phrase(node: Tla): Phrase {
@@ -232,11 +236,12 @@ export class Printer {
     };
     const bounds = (): Doc => {
       const outer = patterns.length > 1 ? inner : this;
-      const bound = (names: Pattern, i: number): Doc => [
-        pattern(names),
-        ' \\in ',
-        align(ended(above(RELATION, outer.phrase(operands[i])))),
-      ];
+      const bound = (names: Pattern, i: number): Doc =>
+        group(
+          pattern(names),
+          ' \\in',
+          indent(line, align(ended(above(RELATION, outer.phrase(operands[i]))))),
+        );
       return align(fill(',', patterns.map(bound)));
     };
     const then = (): Doc => indent(line, inner.formula(body));
