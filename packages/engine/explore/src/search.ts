@@ -1,15 +1,12 @@
 import { ALL_CHANGED, changeBit, type ClaimCheck, type TransitionSystem } from '@viab/compile';
 import { Undecided, isTrue, type Claim, type Expr, type Trace } from '@viab/ir';
-import type { Progress, SearchOptions } from './contract.js';
+import type { SearchOptions } from './contract.js';
 import { brokenClaim, deadlock, goalReached, type ClaimKind } from './findings.js';
 import { GraphRecorder } from './graph.js';
 import { Interrupted } from './interrupt.js';
+import { Pacer } from './pacer.js';
 import { StateSpace } from './space.js';
 import { traceTo } from './trace.js';
-
-/** The clock is read once in this many states. */
-const CLOCK_MASK = 0xff;
-const PROGRESS_MS = 1000;
 
 /** Breadth-first search, which throws a `Finding`, or what a formula throws, at the first violation. */
 export class Search {
@@ -64,20 +61,18 @@ export class Search {
   run(): void {
     this.addInitialStates();
     const { space } = this;
-    const { maxStates = Infinity, onProgress } = this.options;
-    let [depth, depthEnd, lastReport] = [0, this.initialCount, performance.now()];
+    const pacer = new Pacer();
+    let [depth, depthEnd] = [0, this.initialCount];
     for (let id = 0; space && id < space.size; id++) {
-      if (space.size > maxStates) throw new Interrupted(`it passed its limit of ${maxStates} states`);
       if (id === depthEnd) [depth, depthEnd] = [depth + 1, space.size];
-      if (onProgress && (id & CLOCK_MASK) === 0 && performance.now() - lastReport >= PROGRESS_MS) {
-        lastReport = performance.now();
-        onProgress({
+      this.checkLimit(space);
+      if (pacer.isDue())
+        this.options.onProgress?.({
           states: space.size,
           transitions: this.transitions,
           waiting: space.size - id,
           depth,
-        } satisfies Progress);
-      }
+        });
       this.expand(space, id);
     }
   }
@@ -91,6 +86,12 @@ export class Search {
     };
     const before = space && current >= 0 ? traceTo(system, space, current) : [];
     return before.length > 0 || last ? { states: last ? [...before, last] : before } : undefined;
+  }
+
+  private checkLimit({ size }: StateSpace): void {
+    const { maxStates } = this.options;
+    if (maxStates !== undefined && size > maxStates)
+      throw new Interrupted(`it passed its limit of ${maxStates} states`);
   }
 
   private addInitialStates(): void {
@@ -108,6 +109,7 @@ export class Search {
         this.checkClaims('temporal', claims, ALL_CHANGED);
       }
       this.arrived = false;
+      this.checkLimit(space);
     }
   }
 
