@@ -1,0 +1,136 @@
+// An input that nothing else bounds takes its numbers from MININT..MAXINT, which is then a stated bound of the model.
+import { sourceName, someStep, type Analysis } from '@viab/analysis';
+import {
+  INTEGER,
+  build,
+  conjuncts,
+  elementType,
+  isOperator,
+  type Declaration,
+  type Expr,
+  type Model,
+  type Type,
+} from '@viab/ir';
+import { overOne, type Env } from './context.js';
+import { allOf } from './logic.js';
+
+const { integer, op } = build;
+
+export type Window = Model['integerWindow'];
+
+export interface Bound {
+  readonly input: Declaration;
+  readonly predicate: Expr;
+}
+
+/** Bounds as few of the inputs as it takes for a search of the predicate not to be stuck on one. */
+export function boundInputs(
+  inputs: readonly Declaration[],
+  others: readonly Declaration[],
+  predicate: Expr,
+  narrower: Narrower,
+): Bound[] {
+  const bounds: Bound[] = [];
+  for (let left = inputs; ;) {
+    const { steps } = narrower.analysis.plan(
+      [...inputs, ...others],
+      allOf([...bounds.map((bound) => bound.predicate), predicate]),
+    );
+    let input: Declaration | undefined;
+    someStep(steps, (step) => {
+      input =
+        step.kind === 'unbounded'
+          ? left.find(({ name }) => name === sourceName(step.variable.name))
+          : undefined;
+      return input !== undefined;
+    });
+    if (!input) return bounds;
+    const set = narrower.rangeOf(input, predicate);
+    if (set) bounds.push({ input, predicate: build.member(build.name(input), set, input.span) });
+    left = left.filter((each) => each !== input);
+  }
+}
+
+export class Narrower {
+  constructor(
+    readonly analysis: Analysis,
+    private readonly window: Window,
+    private readonly env: Env,
+  ) {}
+
+  /** Nothing for a recursive type, whose depth no window bounds. */
+  rangeOf(input: Declaration, predicate: Expr): Expr | undefined {
+    const declared = conjuncts(predicate).find(
+      (e) => isOperator(e, 'member') && e.args[0].kind === 'name' && e.args[0].name === input.name,
+    );
+    const set = declared?.kind === 'operator' ? declared.args[1] : undefined;
+    const isFixed = set && [...this.env.taken].every((name) => !this.analysis.reads(set).has(name));
+    return isFixed ? this.narrow(set, []) : this.ofType(input.type, []);
+  }
+
+  private from(low: bigint): Expr {
+    return op('interval', [integer(low), integer(this.window.max)]);
+  }
+
+  /** A finite set with all those members of this one whose numbers, and lengths, are within the window. */
+  private narrow(named: Expr, open: readonly string[]): Expr | undefined {
+    if (this.analysis.size(named) < Infinity) return named;
+    const set = this.analysis.resolve(named);
+    if (isOperator(set, 'naturals', 'positives')) return this.from(set.operator === 'naturals' ? 0n : 1n);
+    const isBuiltOnSets =
+      set.kind === 'struct' ||
+      (set.kind === 'operator' &&
+        /^product$|[sS]ubsets$|[sS]equences$|^relations$|^partial(Func|Injec)tions$/.test(set.operator));
+    if (!isBuiltOnSets) return this.ofType(elementType(set.type), open);
+    const args = set.args.map((arg) => this.narrow(arg, open));
+    if (!args.every((arg) => arg !== undefined)) return undefined;
+    if (!isOperator(set, 'sequences', 'nonEmptySequences')) return { ...set, args };
+    return overOne('length', INTEGER, this.env, set.span, (n, length) =>
+      build.binder(
+        'union',
+        [n],
+        build.member(length, this.from(0n)),
+        op('totalFunctions', [op('interval', [integer(1), length]), args[0]]),
+      ),
+    );
+  }
+
+  private ofType(type: Type, open: readonly string[]): Expr | undefined {
+    const parts = (...types: Type[]): Expr[] | undefined => {
+      const sets = types.map((part) => this.ofType(part, type.kind === 'free' ? [...open, type.name] : open));
+      return sets.every((set) => set !== undefined) ? sets : undefined;
+    };
+    switch (type.kind) {
+      case 'integer':
+        return this.from(this.window.min);
+      case 'set':
+      case 'pair': {
+        const sets = type.kind === 'set' ? parts(type.element) : parts(type.left, type.right);
+        return sets && op(type.kind === 'set' ? 'subsets' : 'product', sets);
+      }
+      case 'record': {
+        const sets = parts(...type.fields.map((field) => field.type));
+        return sets && build.struct(type.fields.map(({ name }, i) => ({ name, value: sets[i] })));
+      }
+      case 'free': {
+        if (open.includes(type.name)) return undefined;
+        const free = this.analysis.model.freeTypes.find(({ name }) => name === type.name)!;
+        const images = free.variants.map(({ name, payload }) => {
+          if (!payload) return build.set(type, [build.construct(free, name, [])]);
+          const domain = parts(payload)?.[0];
+          return (
+            domain &&
+            overOne('x', payload, this.env, free.span, (x, item) =>
+              build.binder('collect', [x], build.member(item, domain), build.construct(free, name, [item])),
+            )
+          );
+        });
+        return images.every((image) => image !== undefined)
+          ? images.reduce((a, b) => op('union', [a, b]))
+          : undefined;
+      }
+      default:
+        return build.carrier(type);
+    }
+  }
+}
