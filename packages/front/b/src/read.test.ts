@@ -2,6 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import {
+  IllDefined,
   Refusal,
   conjuncts,
   givenType,
@@ -246,6 +247,32 @@ describe('projects', () => {
     expect(conjuncts(model.operations[0].guard).map(({ span }) => textOf(span))).toEqual(['n : 0..1']);
     expect(model.invariants.map(({ predicate }) => textOf(predicate.span))).toEqual(['x : 0..1']);
     expect(diagnostics.map(({ code }) => code).sort()).toEqual(['B062', 'B063']);
+  });
+
+  test('a refinement that only fixes sets and constants keeps the whole behaviour', () => {
+    const { model, diagnostics } = project({
+      'R.ref': 'REFINEMENT R REFINES A CONSTANTS a, b PROPERTIES S = {a, b} & a /= b END',
+      'A.mch':
+        'MACHINE A SETS S VARIABLES x INVARIANT x : S INITIALISATION x :: S OPERATIONS go = x :: S END',
+    });
+    expect([model.operations.length, model.invariants.length, diagnostics]).toEqual([1, 1, []]);
+    expect(new Machine(model).initialStates()).toHaveLength(2);
+  });
+
+  test('only the library constants that are used join the model', () => {
+    expect(
+      machine('SEES LibraryMath ASSERTIONS abs(-1) = 1').model.constants.map(({ name }) => name),
+    ).toEqual(['abs']);
+  });
+
+  test('a result that a callee leaves unassigned does not pass for the old value', () => {
+    const { model } = project({
+      'M.mch':
+        'MACHINE M INCLUDES N VARIABLES x INITIALISATION x := 0 OPERATIONS go = x <-- maybe(FALSE) END',
+      'N.mch': 'MACHINE N OPERATIONS r <-- maybe(b) = IF b = TRUE THEN r := 1 END END',
+    });
+    const runner = new Machine(model);
+    expect(() => runner.successors(runner.initialStates()[0])).toThrow(IllDefined);
   });
 
   test('a preference lets operations call each other, but never themselves', () => {

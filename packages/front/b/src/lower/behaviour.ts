@@ -53,7 +53,7 @@ export class Behaviour {
   ): Substitution | undefined {
     if (initialisation) return initialisation(this.frame);
     const above = all.find((clauses) => clauses.component.instance === component.instance.abstraction);
-    const inherited = above && this.initialisationOf(above, all);
+    const inherited = above && !above.component.instance.live && this.initialisationOf(above, all);
     if (!inherited || this.needsReplaced(inherited)) return undefined;
     const own = new Set([...component.namespace.writable].map(({ name }) => name));
     return [...this.analysis.effects(inherited).writes].every((name) => own.has(name))

@@ -1,8 +1,9 @@
 import { Analysis } from '@viab/analysis';
-import { build, refuse, type Claim, type Model, type ReadOptions } from '@viab/ir';
+import { build, freeNames, refuse, type Claim, type Model, type ReadOptions } from '@viab/ir';
 import type { Declarations } from '../resolve/declarations.js';
 import type { Entity } from '../resolve/entities.js';
 import { prefers, type Instance } from '../resolve/instances.js';
+import { inLibrary } from '../resolve/library.js';
 import type { Report } from '../resolve/report.js';
 import { Project, scopeOf } from '../resolve/scope.js';
 import { known } from '../types/inference.js';
@@ -47,7 +48,16 @@ export function lowerProject(
   const frame = new Frame(new Limits(), project.taken);
   const freeTypes = lowerFreeTypes(ofKind('freeType'), project);
   report.stopOnErrors();
-  const assume = (): Claim[] => fixConstants(assumptionsOf(all, frame), frame);
+  // A library constant that nothing uses might have no meaning, and would stand in the way of a translation.
+  const idle = new Set(
+    ofKind('constant')
+      .filter(({ named, declaredAs }) => !named && inLibrary(declaredAs.span))
+      .map((constant) => constant.name),
+  );
+  const assume = (): Claim[] =>
+    fixConstants(assumptionsOf(all, frame), frame).filter(
+      ({ predicate }) => ![...freeNames(predicate)].some((each) => idle.has(each)),
+    );
   bounds.settle(frame, freeTypes, assume);
   checkNumberedElements(project);
 
@@ -64,7 +74,7 @@ export function lowerProject(
     freeTypes,
     definitions: [...members, ...all.flatMap(({ definitions }) => definitions(frame))],
     constants: ofKind('constant')
-      .filter(({ element }) => !element)
+      .filter((constant) => !constant.element && !idle.has(constant.name))
       .map((constant) => frame.declaration(constant)),
     assumptions: assume(),
     variables: ofKind('variable')

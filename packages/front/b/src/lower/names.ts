@@ -1,6 +1,7 @@
 import { build, freeType, refuse, type Expr, type Span } from '@viab/ir';
 import type { Name } from '../parse/ast.js';
 import type { Entity, Variable, Variant } from '../resolve/entities.js';
+import { inLibrary } from '../resolve/library.js';
 import {
   definitionNamed,
   entityNamed,
@@ -32,6 +33,7 @@ export function checkName(name: Name, scope: Scope): Typed {
   if (called) return called;
   const entity = resolveName(name, scope);
   if (entity.kind === 'variable') checkReadable(entity, name, scope);
+  if (entity.kind === 'constant' && !inLibrary(span)) entity.named = true;
   const after =
     entity.kind === 'variable' && (name.moment ?? (scope.reads === 'step' ? 'after' : 'before')) === 'after';
   return expressionOf(entity.type, span, (frame) =>

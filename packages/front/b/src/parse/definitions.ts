@@ -96,7 +96,11 @@ function endOfClause(all: readonly Token[], from: number): number {
       return at;
     if (OPENERS.has(type) || (type === T.WHEN && open.at(-1) !== T.SELECT))
       open.push(type === T.WHEN ? T.SELECT : type);
-    if (type === T.END && open.pop() === undefined) return at;
+    if (
+      type === T.END &&
+      (open.pop() === undefined || (at === all.length - 1 && all[0].type !== T.DEFINITIONS))
+    )
+      return at;
   }
   return all.length;
 }
@@ -128,6 +132,14 @@ function readItem(tokens: Tokens, piece: Token[]): DefinitionItem {
   if (sign < 1 || sign === piece.length - 1) {
     refuse('B002', 'a definition has the form `name == body` or `name(x, y) == body`', tokens.span(first));
   }
+  const another = piece.slice(sign + 1).find((token) => token.type === T.DEFINED_AS);
+  if (another)
+    refuse(
+      'B002',
+      'unexpected `==`',
+      tokens.span(another),
+      'equality is written `=`, and definitions are separated by `;`',
+    );
   const head = tokens.parse((parser) => parser.definitionHead(), piece.slice(0, sign));
   return {
     name: readName(tokens, head.NAME()),

@@ -6,11 +6,11 @@ export function syntaxHelp(token: Token, tokens: readonly Token[]): string | und
   const index = tokens.indexOf(token);
   const before = index > 0 ? tokens[index - 1] : undefined;
   if (token.text === 'RULES_MACHINE') return "ProB's rules machines are not supported";
-  if (index === 0 && token.type === BLexer.DEFINITIONS) return 'name the machine that uses this file';
+  if (token.type === BLexer.EOF && [BLexer.MACHINE, BLexer.REFINEMENT].includes(tokens[0]?.type))
+    return 'is an END missing?';
   if (token.text === 'and') return 'conjunction is written `&`';
   if (token.text === '!' && tokens[index + 1]?.text === '=') return 'inequality is written `/=`';
-  if (token.type === BLexer.DEFINED_AS)
-    return 'equality is written `=`, and definitions are separated by `;`';
+  if (token.type === BLexer.DEFINED_AS) return 'equality is written `=`';
   if (token.type === BLexer.ASSIGN)
     return 'a substitution cannot stand here; is a THEN, BEGIN, `||` or `;` missing?';
   if (token.type === BLexer.EQUAL && before?.type === BLexer.NAME) return 'assignment is written `:=`';

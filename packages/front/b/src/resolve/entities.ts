@@ -42,6 +42,8 @@ export interface Constant extends Declared {
   readonly kind: 'constant';
   /** Set when the properties turn out to make it an element of an enumerated set. */
   element?: Expr;
+  /** Set when a text outside ProB's library names it. */
+  named?: boolean;
 }
 
 export interface Variable extends Declared {

@@ -127,10 +127,16 @@ function inDependencyOrder(main: Instance): Instance[] {
   return [...ordered];
 }
 
+/** A refinement with no state and no behaviour of its own only fixes sets and constants, and keeps all the rest. */
+function onlyConfigures({ variables, initialisation, operations, references }: Machine): boolean {
+  return variables.length === 0 && !initialisation && operations.length === 0 && !references.some(includes);
+}
+
 function markLive(instance: Instance): void {
   if (instance.live) return;
   instance.live = true;
   for (const { to } of instance.links) markLive(to);
+  if (instance.abstraction && onlyConfigures(instance.machine)) markLive(instance.abstraction);
   for (let above = instance.abstraction; above; above = above.abstraction) {
     for (const { to, reference } of above.links) if (reference.clause === 'SEES') markLive(to);
   }

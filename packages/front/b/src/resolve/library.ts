@@ -1,6 +1,6 @@
 // Declarations for the files of ProB's standard library, in ProB's own convention: EXTERNAL_FUNCTION_F gives the
 // type of F. What B can say is a plain definition here.
-import type { OperatorName, Source } from '@viab/ir';
+import type { OperatorName, Source, Span } from '@viab/ir';
 
 const declare = (kind: string, rows: string): string =>
   rows
@@ -16,6 +16,8 @@ const declare = (kind: string, rows: string): string =>
 const functions = (rows: string): string => declare('FUNCTION', rows);
 const predicates = (rows: string): string => declare('PREDICATE', rows);
 export const LIBRARY = '(library)/';
+
+export const inLibrary = ({ source }: Span): boolean => source.path.startsWith(LIBRARY);
 
 /** Makes each `@name` one that no machine has. */
 export const local = (text: string): string => text.replace(/@(\w+)/g, '`library $1`');

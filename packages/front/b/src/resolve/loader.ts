@@ -5,7 +5,7 @@ import { findFile, readSource } from '@viab/syntax';
 import type { Definition, DefinitionItem, Machine, Reference } from '../parse/ast.js';
 import { parseDefinitionFile } from '../parse/definitions.js';
 import { parseMachine } from '../parse/machine.js';
-import { LIBRARY, libraryDefining, libraryFile } from './library.js';
+import { inLibrary, libraryDefining, libraryFile } from './library.js';
 import type { Report } from './report.js';
 
 const EXTENSIONS = ['.mch', '.ref', '.sys', '.imp'];
@@ -69,8 +69,8 @@ export class Loader {
 
   private define(table: Map<string, Definition>, definition: Definition): void {
     const earlier = table.get(definition.name.text);
-    if (earlier === definition || (earlier && inLibrary(definition))) return;
-    if (earlier && !inLibrary(earlier)) this.report.duplicate(definition.name, earlier.name);
+    if (earlier === definition || (earlier && inLibrary(definition.name.span))) return;
+    if (earlier && !inLibrary(earlier.name.span)) this.report.duplicate(definition.name, earlier.name);
     else table.set(definition.name.text, definition);
   }
 
@@ -96,9 +96,7 @@ export class Loader {
   }
 
   private find(names: readonly string[], from: Span, packages: readonly string[]): Source | undefined {
-    const folders = from.source.path.startsWith(LIBRARY)
-      ? []
-      : [dirname(from.source.path), ...packages, ...this.folders];
+    const folders = inLibrary(from) ? [] : [dirname(from.source.path), ...packages, ...this.folders];
     const portable = names.map((name) => name.replaceAll('\\', '/'));
     const candidates = folders.flatMap((folder) =>
       portable.map((name) => (isAbsolute(name) ? name : join(folder, name))),
@@ -107,8 +105,6 @@ export class Loader {
     return path ? readSource(path, from) : libraryFile(names[0]);
   }
 }
-
-const inLibrary = ({ name }: Definition): boolean => name.span.source.path.startsWith(LIBRARY);
 
 /** A file whose name differs only in case, which the system that the project was written on may have found. */
 function inOtherCase(path: string): string | undefined {
