@@ -133,12 +133,17 @@ export function least(set: Expr, scope: Scope): Term {
   const members = scope.term(set);
   const type = elementType(set.type);
   if (type.kind === 'integer') return plain('min', [members]);
+  const shape = elementOf(members.shape);
+  if (set.kind === 'set' && set.args.length <= 1)
+    return term(
+      tla.over('CHOOSE', 'x', asSet(members), () => tla.TRUE),
+      shape,
+    );
   const { model } = scope.context;
   const hasStrings = partsOfType(type, model).some(({ kind }) => kind === 'string');
   if (hasStrings && !model.definitions.some(({ name }) => name === rankName('STRING'))) {
     refuse('W005', 'TLA+ has no order on computed strings, so it cannot choose the least', set.span);
   }
-  const shape = elementOf(members.shape);
   const variables = ['a', 'b'].map((name) => scope.analysis.fresh(name, type, set.span));
   const parameters = ['a', 'b'].map((hint) => ({ hint }));
   const inner = scope.bind(

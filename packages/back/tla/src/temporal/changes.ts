@@ -1,4 +1,5 @@
 // A step that changes nothing is a step in B, and invisible in TLA+. These find cases where none can occur.
+import { inlineLet } from '@viab/analysis';
 import {
   build,
   conjuncts,
@@ -9,6 +10,8 @@ import {
   type Operation,
   type Substitution,
 } from '@viab/ir';
+import type { Scope } from '../formulas/context.js';
+import { same } from '../syntax/inspect.js';
 
 const isLiteral = (e: Expr): boolean =>
   e.kind === 'integer' || e.kind === 'boolean' || e.kind === 'string' || e.kind === 'element';
@@ -34,21 +37,26 @@ export function alwaysChanges({ guard, body }: Operation, variables: ReadonlySet
   return changes(body, conjuncts(guard));
 }
 
-const current = (e: Expr): Expr => (e.kind === 'next' ? { ...e, kind: 'name' } : mapChildren(e, current));
-
-/** The truth of a step relation where the state repeats, if it is plain. `unfold` gives the body of a call. */
-export function onRepeat(relation: Expr, unfold: (e: Expr) => Expr): boolean | undefined {
-  const inline = (e: Expr): Expr => mapChildren(unfold(e), inline);
+/** The truth of a step relation where the state repeats, if it is plain. */
+export function onRepeat(relation: Expr, scope: Scope): boolean | undefined {
+  const { definitions } = scope.analysis;
+  const unfold = (part: Expr): Expr =>
+    part.kind === 'call' && !definitions.isRecursive(part.name) ? unfold(definitions.unfold(part)) : part;
+  const current = (part: Expr): Expr => {
+    const plain = unfold(part);
+    return plain.kind === 'next' ? { ...plain, kind: 'name' } : mapChildren(plain, current);
+  };
   const e = unfold(relation);
+  if (e.kind === 'let') return onRepeat(inlineLet(e), scope);
   if (e.kind === 'boolean') return e.value;
   if (e.kind !== 'operator') return undefined;
-  const values = (): (boolean | undefined)[] => e.args.map((arg) => onRepeat(arg, unfold));
+  const values = (): (boolean | undefined)[] => e.args.map((arg) => onRepeat(arg, scope));
   switch (e.operator) {
     case 'equal':
     case 'notEqual':
     case 'less':
     case 'greater':
-      return sameExpr(current(inline(e.args[0])), current(inline(e.args[1])))
+      return same(scope.formula(current(e.args[0])), scope.formula(current(e.args[1])))
         ? e.operator === 'equal'
         : undefined;
     case 'not': {
@@ -56,7 +64,7 @@ export function onRepeat(relation: Expr, unfold: (e: Expr) => Expr): boolean | u
       return value === undefined ? undefined : !value;
     }
     case 'implies':
-      return onRepeat(build.or([build.not(e.args[0]), e.args[1]]), unfold);
+      return onRepeat(build.or([build.not(e.args[0]), e.args[1]]), scope);
     case 'and':
     case 'or': {
       const decisive = e.operator === 'or';

@@ -178,6 +178,10 @@ class Translator {
         : always(runs.subscripted('box', wanted));
       return limit ? (occurs ? always : eventually)(once) : once;
     }
+    const isDemand = side === 'demanded' && f.kind === 'always' && negated !== limit;
+    if (isDemand && scope.context.model.paths === 'stuttering' && action.relation && !action.operations) {
+      return runs.mustTake(limit ? 'often' : 'always', action.relation, scope);
+    }
     if (!limit || negated) return undefined;
     const taken = this.oftenTaken(action, occurs ? side : other(side), atom.span, scope);
     return occurs ? taken : tla.not(taken);

@@ -48,12 +48,21 @@ export class Runs {
   }
 
   /** Whether the step relation holds, or fails, wherever the state repeats. */
-  onRepeat({ relation }: Action, { analysis }: Scope): boolean | undefined {
-    const unfold = (e: Expr): Expr =>
-      e.kind === 'call' && !analysis.definitions.isRecursive(e.name)
-        ? unfold(analysis.definitions.unfold(e))
-        : e;
-    return relation ? onRepeat(relation, unfold) : true;
+  onRepeat({ relation }: Action, scope: Scope): boolean | undefined {
+    return relation ? onRepeat(this.machine.rewrite(relation), scope) : true;
+  }
+
+  /**
+   * Where any state may repeat: that the run takes only steps of the relation, or infinitely many. This is for
+   * demands, which a run is free to violate by repeating a state or by not doing so.
+   */
+  mustTake(how: 'always' | 'often', relation: Expr, scope: Scope): Tla {
+    const step = this.predicate(relation, scope);
+    const stutter = tla.prefix('UNCHANGED', this.machine.vars);
+    const idles = enabled(tla.and([stutter, guard(step, scope)]));
+    if (how === 'always') return tla.and([always(this.subscripted('box', step)), always(idles)]);
+    const rests = eventually(always(this.subscripted('box', stutter)));
+    return tla.or([often(this.subscripted('angle', step)), tla.and([rests, often(idles)])]);
   }
 
   /** The model has a step of the action. */
