@@ -55,6 +55,10 @@ export interface Selection {
 export interface View {
   state(state: Valuation): Record<string, string>;
   step(step: Step, before: Valuation, after: Valuation): ShownStep;
+  /** A state as tables, for a language whose values are relations. The first row of each is its heading. */
+  tables?(
+    state: Valuation,
+  ): readonly { readonly title?: string; readonly rows: readonly (readonly string[])[] }[];
   /** The stated bounds of the model, such as `card(PID) = 2`, for the report. */
   readonly bounds: readonly string[];
   /** How the source was read, where that takes a choice, for the report. */
