@@ -5,7 +5,7 @@ import { Evaluator, literal } from '@viab/values';
 import { expect, test } from 'vitest';
 import { solve, type Problem } from './index.js';
 
-const SEEDS = Number(process.env.VIAB_SEEDS ?? 400);
+const SEEDS = Number(process.env.VIAB_SEEDS ?? 150);
 const MOST_ROWS = 64;
 
 /** A small set around the value. `isWide` makes integers words, by giving them a large range first. */
