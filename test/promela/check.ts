@@ -6,11 +6,13 @@ import { selectProperties, validate, type ReadOptions } from '@viab/ir';
 import { check } from '@viab/temporal';
 import { writeAll } from '../support/viab.js';
 
-export function checkFile(path: string, options: ReadOptions = {}) {
+export function checkFile(path: string, options: ReadOptions = {}, maxStates?: number) {
   const { model, view, diagnostics } = read(path, options);
   validate(model);
   const { weakFairness, nonProgress } = options;
-  const outcome = check(selectProperties(model, { weakFairness, nonProgress, ...options.selection }));
+  const outcome = check(selectProperties(model, { weakFairness, nonProgress, ...options.selection }), {
+    maxStates,
+  });
   return { ...outcome, model, view, warnings: diagnostics };
 }
 

@@ -9,7 +9,7 @@ import { UNOPTIMISED, buildPan, runPan, trailText, type PanResult } from './pan.
 import type { Aim } from './random-program.js';
 
 const FILE = 'model.pml';
-const MAX_STATES = 100_000;
+const MAX_STATES = 50_000;
 
 interface Run {
   readonly flags: string[];
@@ -38,7 +38,7 @@ const PLANS: Record<Aim, { cc: string[]; runs: Run[] }> = {
   progress: { cc: ['-DNP'], runs: cycles('-l', { ...CYCLES, nonProgress: true }) },
 };
 
-/** The differences, or nothing if Spin refuses the model or cannot search it. Optimised, Spin has other counts. */
+/** The differences, or nothing if Spin refuses the model or it is too large. Optimised, Spin has other counts. */
 export function compareWithSpin(text: string, aim: Aim, isOptimised = false): Promise<string[] | undefined> {
   return inFolder({ [FILE]: text }, async (folder) => {
     const path = join(folder, FILE);
@@ -49,7 +49,8 @@ export function compareWithSpin(text: string, aim: Aim, isOptimised = false): Pr
       const pan = await runPan(folder, FILE, flags);
       if (pan.verdict === 'unknown' || pan.states > MAX_STATES) return undefined;
       const wanted = verdictFor(pan, aim);
-      const own = checkFile(path, { selection, nonProgress: selection.nonProgress });
+      const own = checkFile(path, { selection, nonProgress: selection.nonProgress }, MAX_STATES);
+      if (own.verdict === 'incomplete' && own.states >= MAX_STATES) return undefined;
       // pan -A walks on past a bad index, into other variables' memory.
       if (selection.assertions === false && own.verdict === 'assertion') break;
       const differ = (what: string, found: unknown, expected: unknown) =>

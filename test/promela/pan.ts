@@ -18,7 +18,9 @@ export const UNOPTIMISED = ['-o1', '-o2', '-o3'];
 export async function buildPan(folder: string, file: string, spinFlags: string[], ccFlags: string[]) {
   const options = { cwd: folder, reject: false, all: true, timeout: 60_000 } as const;
   const spin = await execa('spin', [...spinFlags, '-a', file], options);
-  if (spin.exitCode !== 0 || /error[:,]/i.test(spin.all.replace(/.*dubious use.*/g, ''))) return false;
+  // Two of Spin's errors are only warnings.
+  if (spin.exitCode !== 0 || /error[:,]/i.test(spin.all.replace(/.*(dubious use|placed incorrectly).*/g, '')))
+    return false;
   return (
     (await execa('cc', ['-O0', '-w', '-DNOREDUCE', '-DNFAIR=4', ...ccFlags, '-o', 'pan', 'pan.c'], options))
       .exitCode === 0

@@ -238,8 +238,7 @@ class Generator {
     );
   }
 
-  private labelled(context: Context): string {
-    const statement = this.statement(context);
+  private labelled(context: Context, statement = this.statement(context)): string {
     const kinds = this.aim === 'progress' || this.aim === 'accept' ? [this.aim] : ['end'];
     const mayLabel = context.inside !== 'd_step' && !/ unless |^byte/.test(statement);
     return mayLabel && this.dice.chance(0.25)
@@ -260,7 +259,12 @@ class Generator {
   private options(context: Context): string {
     const { dice } = this;
     const isTotal = context.inside === 'd_step';
-    const first = () => (!isTotal && dice.chance(0.25) ? this.compound(context, false) : this.guard(context));
+    const first = () =>
+      !isTotal && dice.chance(0.25)
+        ? this.compound(context, false)
+        : dice.chance(0.3)
+          ? this.labelled(context, this.guard(context))
+          : this.guard(context);
     const options = dice.several(1, 3, () => this.sequence(context, first()));
     if (isTotal || (dice.chance(0.4) && !options.some((option) => option.includes('else'))))
       options.push(this.sequence(context, 'else'));

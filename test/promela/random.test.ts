@@ -25,7 +25,7 @@ describe.skipIf(!hasTool('spin'))('random programs against real Spin', () => {
       differences.push(...(found ?? []).map((difference) => `seed ${seed}: ${difference}`));
     }
     if (COUNT)
-      console.log(`${compared} compared; Spin refused or could not search ${seed - FIRST_SEED - compared}`);
+      console.log(`${compared} compared; ${seed - FIRST_SEED - compared} refused by Spin or too large`);
     expect(differences).toEqual([]);
     expect(compared).toBe(wanted);
   });

@@ -19,7 +19,7 @@ function translate(path: string, options: ReadOptions, mode: Mode): { reading: R
     const lowered = lower(facts, population, options, mode);
     const stepwise = (): Lowered =>
       mode.stepwise ? lowered : lower(facts, population, options, { ...mode, stepwise: true });
-    const view = new PromelaView(lowered, stepwise, options.selection);
+    const view = new PromelaView(lowered, stepwise);
     return {
       lowered,
       reading: { model: lowered.model, view, diagnostics: [...syntax.warnings, ...lowered.warnings] },

@@ -20,7 +20,7 @@ import {
 import { MAX_PROCESSES, wrapInto } from '../types.js';
 import type { Facts } from './facts.js';
 
-const MAX_STATES = 20_000;
+const MAX_STATES = 10_000;
 const MAX_CREATED_INSTANCES = 64;
 
 export interface Instance {
@@ -109,13 +109,16 @@ class Census {
       };
     for (const { automaton } of this.instances) start = this.spawn(start, automaton, []);
 
-    const states = new Map([[this.keyOf(start), start]]);
-    for (const state of states.values()) {
+    // Depth first, which soon meets the limit where processes multiply without end.
+    const seen = new Set([this.keyOf(start)]);
+    const waiting = [start];
+    for (let state; (state = waiting.pop());) {
       for (const next of this.successors(state)) {
         const key = this.keyOf(next);
-        if (!states.has(key)) states.set(key, next);
+        if (!seen.has(key)) waiting.push(next);
+        seen.add(key);
       }
-      if (states.size > MAX_STATES || (this.created.size > 0 && this.instances.length > limit))
+      if (seen.size > MAX_STATES || (this.created.size > 0 && this.instances.length > limit))
         return undefined;
     }
     return { instances: this.instances.sort((a, b) => a.pid - b.pid), pooled: [], created: this.created };

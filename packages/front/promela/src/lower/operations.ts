@@ -3,6 +3,7 @@ import {
   build,
   isTrue,
   partsOf,
+  refuse,
   type Declaration,
   type Operation,
   type Substitution,
@@ -17,6 +18,9 @@ import { literal, ranging } from './numbers.js';
 import { structure, type Block } from './structure.js';
 
 const { sequential, skip } = build;
+
+/** The rest of an atomic sequence is written out again for each place where it may block. */
+const MAX_STAGES = 200_000;
 
 /** The statement that an operation starts with. A pooled process's pid is a parameter, the receiver's after the sender's. */
 export interface Origin {
@@ -45,6 +49,16 @@ interface Stage {
 export function lowerSteps(moves: Moves): Step[] {
   const { families, names } = moves.layout;
   const operationNames = new Names();
+  let written = 0;
+  const count = ({ span }: Point): void => {
+    if (++written > MAX_STAGES)
+      refuse(
+        'P016',
+        'the atomic sequences of this model are too large to translate',
+        span,
+        'use `d_step` where no statement can block',
+      );
+  };
   return families.flatMap((family) =>
     family.control.points.flatMap((point) =>
       names.scoped(() => {
@@ -55,7 +69,7 @@ export function lowerSteps(moves: Moves): Step[] {
           const { transition, receiver } = move;
           const guard = all([process.exists, isAt(process, [point]), permission.guard, move.guard]);
           if (isFalse(guard)) return [];
-          const chain = new Chain(moves, process);
+          const chain = new Chain(moves, process, count);
           const body = checked(
             permission.checks,
             names.scoped(() => chain.from(point, move)),
@@ -107,6 +121,7 @@ class Chain {
   constructor(
     private readonly moves: Moves,
     private readonly starter: Process,
+    private readonly count: (point: Point) => void,
   ) {}
 
   from(point: Point, first: Move): Substitution {
@@ -166,6 +181,7 @@ class Chain {
 
   private block({ family, point }: Stage): Block<Stage> {
     const { moves, holder } = this;
+    this.count(point);
     const pooled = holder ? ranging(build.name(holder), PIDS) : this.starter.pid;
     const process = { family, pid: family.instance ? literal(family.instance.pid) : pooled };
     const setting = { process, timeout: 'never' } as const;

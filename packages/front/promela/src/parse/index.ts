@@ -7,6 +7,8 @@ import { ExpansionBudget, spell, type Lexeme } from './lexemes.js';
 import { Preprocessor } from './preprocess.js';
 import { classify, implySemicolons } from './words.js';
 
+const LTL_OPTION = '--ltl';
+
 export type SyntaxNode = ParserRuleContext | TerminalNode | Token;
 
 /** A parse tree, and the way from its nodes back to the text. */
@@ -49,6 +51,10 @@ export class Syntax {
     return spell(this.lexemes.slice(first, last + 1));
   }
 
+  isFromOptions(node: SyntaxNode): boolean {
+    return this.first(node).span.source.path === LTL_OPTION;
+  }
+
   mentions(words: ReadonlySet<string>): boolean {
     return this.lexemes.some(({ text }) => words.has(text));
   }
@@ -73,7 +79,7 @@ export function parse(source: Source, { defines = {}, searchPath = [], ltl = [] 
     path: `-D ${name}`,
     text: `#define ${name} ${value}`,
   }));
-  const formulas = ltl.map((formula) => ({ path: '--ltl', text: `ltl { ${formula} }` }));
+  const formulas = ltl.map((formula) => ({ path: LTL_OPTION, text: `ltl { ${formula} }` }));
   const budget = new ExpansionBudget();
   const preprocessor = new Preprocessor(searchPath, budget);
   const expanded = expandInlines(preprocessor.run([...definitions, source, ...formulas]), budget);

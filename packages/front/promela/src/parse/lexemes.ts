@@ -72,7 +72,7 @@ export function takeArguments(pending: Lexeme[], callee: Lexeme): { args: Lexeme
   }
 }
 
-const MAX_EXPANDED_TOKENS = 1_000_000;
+const MAX_EXPANDED_TOKENS = 500_000;
 
 /** Stops expansions that grow exponentially. */
 export class ExpansionBudget {

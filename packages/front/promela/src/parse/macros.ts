@@ -84,10 +84,13 @@ export class Macros {
       for (const part of piece) result.push(part);
       if (!pasted || piece.length > 0) previous = piece;
     }
-    const active = [...(use.macros ?? []).filter((name) => call.close.macros?.includes(name)), use.text];
+    const outer = use.macros ?? [];
+    const kept =
+      call.close.macros === use.macros ? outer : outer.filter((name) => call.close.macros?.includes(name));
+    const active = [...kept, use.text];
     return result.map((lexeme) => ({
       ...lexeme,
-      macros: [...new Set([...(lexeme.macros ?? []), ...active])],
+      macros: lexeme.macros ? [...new Set([...lexeme.macros, ...active])] : active,
     }));
   }
 }

@@ -93,7 +93,9 @@ export function resolve(syntax: Syntax): Program {
   }
 
   let unnamed = 0;
-  const formulas = ltls.map((ltl) => {
+  // Formulas from the command line take the place of the model's own.
+  const given = ltls.filter((ltl) => syntax.isFromOptions(ltl));
+  const formulas = (given.length > 0 ? given : ltls).map((ltl) => {
     const span = syntax.span(ltl);
     return {
       name: claimName(ltl.NAME()?.getText() ?? `ltl_${unnamed++}`, span),
@@ -111,7 +113,7 @@ export function resolve(syntax: Syntax): Program {
     span,
     globals: globals.map(({ variable }) => variable),
     setupOrder: globals.toSorted((a, b) => a.rank - b.rank).map(({ variable }) => variable),
-    bodies,
+    bodies: given.length > 0 ? bodies.filter(({ kind }) => kind !== 'never') : bodies,
     formulas,
     mtypes: declarations.mtypes,
     hasPriorities: syntax.mentions(PRIORITY_WORDS),

@@ -1,12 +1,4 @@
-import {
-  excerpt,
-  type Selection,
-  type ShownEvent,
-  type ShownStep,
-  type Step,
-  type Valuation,
-  type View,
-} from '@viab/ir';
+import { excerpt, type ShownEvent, type ShownStep, type Step, type Valuation, type View } from '@viab/ir';
 import type { Lowered } from '../lower/index.js';
 import { printed } from './printf.js';
 import { Retracer, moversOf, type Mover, type Taken } from './retrace.js';
@@ -20,7 +12,6 @@ export class PromelaView implements View {
   constructor(
     private readonly lowered: Lowered,
     private readonly stepwise: () => Lowered,
-    private readonly selection: Selection = {},
   ) {}
 
   state(state: Valuation): Record<string, string> {
@@ -28,9 +19,15 @@ export class PromelaView implements View {
   }
 
   step(step: Step, before: Valuation, after: Valuation): ShownStep {
-    const retracer = (this.retracer ??= new Retracer(this.stepwise(), this.selection));
+    const retracer = (this.retracer ??= new Retracer(this.stepwise()));
     const found = this.lowered.layout.stepwise ? undefined : retracer.statementsOf(step, before, after);
-    const events = (found ?? [{ step, before }]).flatMap((taken) => eventsOf(taken, retracer.lowered));
+    const { origins } = retracer.lowered;
+    // The jumps inside an atomic step tell nothing that its other statements do not.
+    const isTelling = (taken: Taken, i: number): boolean =>
+      i === 0 || origins.get(taken.step.operation)!.transition.action.kind !== 'skip';
+    const events = (found ?? [{ step, before }])
+      .filter(isTelling)
+      .flatMap((taken) => eventsOf(taken, retracer.lowered));
     const [{ process, location, statement }] = events;
     return { operation: step.operation, detail: `${process} ${location} ${statement}`, events };
   }

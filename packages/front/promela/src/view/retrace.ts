@@ -6,7 +6,6 @@ import {
   selectProperties,
   type Declaration,
   type Operation,
-  type Selection,
   type Step,
   type Valuation,
 } from '@viab/ir';
@@ -42,8 +41,7 @@ export interface Taken {
 }
 
 interface Path extends Taken {
-  /** Absent if the step ran into an error. */
-  readonly after?: Valuation;
+  readonly after: Valuation;
   readonly earlier?: Path;
 }
 
@@ -60,12 +58,9 @@ export class Retracer {
   private readonly byPoint = new Map<Point, Operation[]>();
   private readonly compared: readonly Declaration[];
 
-  constructor(
-    readonly lowered: Lowered,
-    { assertions }: Selection,
-  ) {
+  constructor(readonly lowered: Lowered) {
     const { layout, origins } = lowered;
-    const model = selectProperties(lowered.model, { assertions });
+    const model = selectProperties(lowered.model, { assertions: false });
     this.machine = new Machine(model);
     for (const operation of model.operations) {
       const { point } = origins.get(operation.name)!;
@@ -78,21 +73,16 @@ export class Retracer {
     this.compared = model.variables.filter((variable) => !ignored.has(variable));
   }
 
-  /** A step that ran into an error is given with the same state before and after. */
   statementsOf(step: Step, before: Valuation, after: Valuation): Taken[] | undefined {
     const isSame = (a: Valuation): boolean =>
       this.compared.every(({ name }) => sameValue(a.get(name)!, after.get(name)!));
-    const mayHaveFailed = isSame(before);
+
     const paths = this.take(this.operations.get(step.operation)!, step.args, before);
     const seen = new Set<string>();
-    let found: Path | undefined;
+
     for (const path of paths) {
-      if (!path.after) {
-        if (mayHaveFailed) return unwound(path);
-        continue;
-      }
-      if (isSame(path.after)) found ??= path;
-      if ((found && !mayHaveFailed) || seen.size === MAX_INNER_STATES) break;
+      if (isSame(path.after)) return unwound(path);
+      if (seen.size === MAX_INNER_STATES) break;
       const { family, pid, transition } = moversOf(
         this.lowered.origins.get(path.step.operation)!,
         path.step,
@@ -105,7 +95,7 @@ export class Retracer {
           paths.push(...this.take(operation, family.instance ? [] : [BigInt(pid)], path.after, path));
       }
     }
-    return found && unwound(found);
+    return undefined;
   }
 
   private take(operation: Operation, args: Step['args'], before: Valuation, earlier?: Path): Path[] {
@@ -117,9 +107,9 @@ export class Retracer {
         .successors(before, [{ ...operation, guard: build.and([...given, operation.guard]) }])
         .map(({ step, state }) => ({ step, before, after: state, earlier }));
     } catch (cause) {
-      if (!(cause instanceof AssertionFailed || cause instanceof IllDefined)) throw cause;
-      const isComplete = args.length === operation.parameters.length;
-      return isComplete ? [{ step: { operation: operation.name, args, results: [] }, before, earlier }] : [];
+      // A way that ends in an error is not the one that the step took.
+      if (cause instanceof AssertionFailed || cause instanceof IllDefined) return [];
+      throw cause;
     }
   }
 }
