@@ -246,7 +246,7 @@ describe('projects', () => {
     expect(model.operations.map(({ name }) => name)).toEqual(['set', 'clear']);
     expect(conjuncts(model.operations[0].guard).map(({ span }) => textOf(span))).toEqual(['n : 0..1']);
     expect(model.invariants.map(({ predicate }) => textOf(predicate.span))).toEqual(['x : 0..1']);
-    expect(diagnostics.map(({ code }) => code).sort()).toEqual(['B062', 'B063']);
+    expect(diagnostics.map(({ code }) => code).sort()).toEqual(['B062', 'B063', 'B067']);
   });
 
   test('a refinement that only fixes sets and constants keeps the whole behaviour', () => {
@@ -257,6 +257,14 @@ describe('projects', () => {
     });
     expect([model.operations.length, model.invariants.length, diagnostics]).toEqual([1, 1, []]);
     expect(new Machine(model).initialStates()).toHaveLength(2);
+  });
+
+  test("an abstraction's called definition cannot read a variable that is gone", () => {
+    const files = {
+      'R.ref': 'REFINEMENT R REFINES A OPERATIONS go = skip END',
+      'A.mch': 'MACHINE A DEFINITIONS /*@definition */ now == x VARIABLES x INITIALISATION x := 0 END',
+    };
+    expect(errors(() => project(files)).map(({ code }) => code)).toEqual(['B006']);
   });
 
   test('only the library constants that are used join the model', () => {

@@ -22,7 +22,7 @@ interface Range {
   provisional?: boolean;
 }
 
-export interface Sizing {
+interface Sizing {
   readonly project: Project;
   /** The conjuncts of all properties. */
   readonly facts: readonly Expr[];

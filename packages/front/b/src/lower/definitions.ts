@@ -1,6 +1,7 @@
 import {
   BOOLEAN,
   OPERATORS,
+  freeNames,
   freshName,
   refuse,
   type Definition as ModelDefinition,
@@ -28,6 +29,7 @@ import { ground, relationOf, setOf, tupleOf, unknown, type Term } from '../types
 import { noteDeclared } from './binders.js';
 import { check, expression } from './formulas.js';
 import { lowerAll, type Frame, type Typed } from './frame.js';
+import { replacedAmong } from './gluing.js';
 import { isBuiltIn } from './names.js';
 import { applyOperator, operation } from './operators.js';
 
@@ -149,7 +151,17 @@ export function checkCalledDefinitions(
   return (outer) =>
     checked.map(({ name, parameters, body }, i) => {
       const [frame, declarations] = outer.bind(parameters);
-      return { name, span: marked[i].name.span, parameters: declarations, body: body!.lower(frame) };
+      const { span } = marked[i].name;
+      const lowered = body!.lower(frame);
+      const replaced = replacedAmong(freeNames(lowered), project);
+      if (replaced)
+        refuse(
+          'B006',
+          `a called definition cannot read \`${replaced}\`, which the refinement does not keep`,
+          span,
+          'remove its pragma',
+        );
+      return { name, span, parameters: declarations, body: lowered };
     });
 }
 

@@ -22,7 +22,7 @@ import { check, expression, predicate } from './formulas.js';
 import type { Lower } from './frame.js';
 import { checkAutomaton, checkLogic, checkTemporal, fairnessIn } from './temporal.js';
 
-export type Features = Pick<
+type Features = Pick<
   Model,
   | 'goal'
   | 'mayStop'

@@ -15,7 +15,7 @@ import type { Frame, Typed } from './frame.js';
 import { construct } from './names.js';
 import { someValue } from './watch.js';
 
-export type Payloads = ReadonlyMap<Variant, Typed>;
+type Payloads = ReadonlyMap<Variant, Typed>;
 
 export function lowerFreeTypes(entities: readonly FreeType[], { report }: Project): ModelFreeType[] {
   const freeTypes = entities.map(({ name, declaredAs, variants }) => ({

@@ -15,7 +15,7 @@ import { Frame, Limits } from './frame.js';
 import { lowerFreeTypes, restrictFreeTypes } from './free-types.js';
 import { checkFixedConstants } from './settings.js';
 
-export interface Lowered {
+interface Lowered {
   readonly model: Model;
   /** The choices that bound the model, as text. */
   readonly bounds: string[];

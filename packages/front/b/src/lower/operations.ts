@@ -1,6 +1,7 @@
 import {
   build,
   conjuncts,
+  excerpt,
   freeNames,
   isOperator,
   isTrue,
@@ -68,6 +69,16 @@ export function checkOperation(operation: OperationEntity, outer: Scope): void {
   const checked = checkWhole(syntax.body, scope);
   const own = checked.precondition;
 
+  const warnOfLoss = (conjunct: Expr, name: string): void => {
+    if (own || !scope.namespace.live) return;
+    const message = `\`${syntax.name.text}\` runs without its precondition \`${excerpt(conjunct.span)}\`, since \`${name}\` is a variable of the abstraction`;
+    scope.project.report.warn(
+      'B067',
+      message,
+      syntax.name.span,
+      'give it a PRE in the variables of the refinement',
+    );
+  };
   // A refinement is only ever run within the precondition of its abstraction.
   const inherited = (frame: Frame): Expr[] => {
     if (!abstract) return [];
@@ -75,7 +86,7 @@ export function checkOperation(operation: OperationEntity, outer: Scope): void {
       (inner, each, i) => inner.with(each, frame.value(locals[i], syntax.span)),
       frame,
     );
-    return [concretePart(bodyOfOperation(abstract).precondition(shared), scope.project)];
+    return [concretePart(bodyOfOperation(abstract).precondition(shared), scope.project, warnOfLoss)];
   };
   const precondition: Lower<Expr> = (frame) =>
     build.and([

@@ -49,7 +49,7 @@ export type Formula = { readonly span: Span } & (
 export type FormulaOf<K extends Formula['kind']> = Formula & { readonly kind: K };
 
 /** The text between the quotes, with its escapes still in it. */
-export type StringLiteral = Span;
+type StringLiteral = Span;
 
 export interface Branch {
   readonly condition: Formula;

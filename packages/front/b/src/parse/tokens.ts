@@ -9,7 +9,7 @@ import { syntaxHelp } from './syntax-help.js';
 /** These pragmas speak of the token before them, and all others of the token after. */
 const TRAILING_PRAGMAS = new Set(['type', 'file']);
 
-export interface Pragma {
+interface Pragma {
   readonly word: string;
   /** What follows the word, without quotes. */
   readonly value: string;

@@ -90,19 +90,17 @@ export class Declarations {
 
   private link({ namespace, exported, own }: Component, { to, prefix, reference }: Link, heir: Heir): void {
     const other = this.declare(to, (name, renamed) => heir(renamed ? prefix + name : name, renamed));
-    const used = reference.clause === 'USES' ? other.parameters : [];
-    for (const [plain, entity] of [
-      ...other.exported,
-      ...used.map((each) => [each.declaredAs.text, each] as const),
-    ]) {
+    for (const [plain, entity] of other.exported) {
       const name = entity.kind === 'variable' ? prefix + plain : plain;
-      const earlier = namespace.names.get(name);
-      if (!earlier) namespace.names.set(name, entity);
-      else if (earlier === entity || used.includes(entity)) {
-        // The same thing by another route, or a parameter that a name of this machine hides.
-      } else if (own.includes(earlier)) this.report.duplicate(earlier.declaredAs, entity.declaredAs);
+      const earlier = namespace.names.get(name) ?? entity;
+      if (earlier === entity) namespace.names.set(name, entity);
+      else if (own.includes(earlier)) this.report.duplicate(earlier.declaredAs, entity.declaredAs);
       else namespace.ambiguous.set(name, entity);
       if (includes(reference) && !exported.has(name)) exported.set(name, entity);
+    }
+    for (const parameter of reference.clause === 'USES' ? other.parameters : []) {
+      if (!namespace.names.has(parameter.declaredAs.text))
+        namespace.names.set(parameter.declaredAs.text, parameter);
     }
   }
 

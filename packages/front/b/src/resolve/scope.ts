@@ -26,7 +26,7 @@ export class Project {
 }
 
 /** One use of a definition. As in B, its text replaces the call, so its free names mean what they do there. */
-export interface Expansion {
+interface Expansion {
   readonly definition: Definition;
   readonly args: ReadonlyMap<string, Formula>;
   readonly site: Span;

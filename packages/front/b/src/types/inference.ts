@@ -111,7 +111,7 @@ export const ground = (term: Term): Type => rebuild(term, INTEGER);
 export const sketch = (term: Term): Type => rebuild(term, { kind: 'given', name: '?' });
 
 /** A typing rule that has to wait until one of its types is known, as for the overloaded `*`. */
-export interface Postponed {
+interface Postponed {
   /** Applies the rule if it can, and says whether it did. */
   attempt(): boolean;
   /** Applies it in its most usual reading. */
