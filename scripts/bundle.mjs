@@ -6,8 +6,17 @@ import { Script } from 'node:vm';
 import { build, transform } from 'esbuild';
 
 const SOURCE = 'packages/app/viab/src';
+/** On loading, antlr4ng builds a lexer for XPath queries. viab makes none, and that took a tenth of a short run. */
+const withoutXPathLexer = {
+  name: 'without-xpath-lexer',
+  setup: (bundler) =>
+    bundler.onLoad({ filter: /antlr4ng[\\/]dist[\\/]index\.mjs$/ }, ({ path }) => ({
+      contents: readFileSync(path, 'utf8').replace('_XPathLexer._ATN.decisionToState.map', '[].map'),
+    })),
+};
+
 const common = {
-  bundle: true,
+  bundle: true, plugins: [withoutXPathLexer],
   external: ['z3-solver'],
   platform: 'node',
   target: 'node20',

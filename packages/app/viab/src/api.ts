@@ -55,6 +55,7 @@ export interface CheckOptions {
   ) => void;
 }
 
+/** A state with the step that led to it, in the source's own names and notation. */
 export interface TraceEntry {
   readonly operation?: string;
   readonly parameters?: Readonly<Record<string, string>>;
@@ -97,12 +98,15 @@ export interface Report {
     | 'goal'
     | 'incomplete'
     | 'error';
+  /** The name of the property that was violated. */
   readonly violated?: string;
   readonly states?: number;
   readonly transitions?: number;
   readonly bounds?: readonly string[];
+  /** How the source was understood as a machine, where it does not say so itself. */
   readonly structure?: readonly string[];
   readonly trace?: readonly TraceEntry[];
+  /** In a lasso, the index of the earlier entry whose state the last one equals; the last index if it repeats. */
   readonly loop?: number;
   /** Of a replay: how many steps of the trace the model followed. */
   readonly steps?: number;

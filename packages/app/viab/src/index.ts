@@ -54,6 +54,11 @@ export function load(path: string, options: LoadOptions = {}): Promise<Specifica
 export function check(specification: Specification, options: CheckOptions = {}): Promise<Report> {
   return published(async () => {
     const loaded = modelOf(specification);
+    if (loaded.model.question) {
+      const { engine, maxStates, workers, timeLimitSeconds } = options;
+      const args = { engine, workers, 'max-states': maxStates, timeout: timeLimitSeconds };
+      return plainReport((await (await import('./solve/questions.js')).checkQuestions(loaded, args)).report) as Report;
+    }
     return plainReport(reportOf(await engineFor(options.engine)(loaded, options), loaded));
   });
 }

@@ -35,10 +35,10 @@ async function tlcVersion(options: TlcOptions): Promise<string> {
   return version;
 }
 
-function findSpin(): string {
-  const spin = findProgram('spin');
-  if (!spin) throw new ToolFailure('X001', 'there is no `spin` on the PATH', 'on Debian, apt install spin');
-  return spin;
+function findOnPath(name: string): string {
+  const path = findProgram(name);
+  if (!path) throw new ToolFailure('X001', `there is no \`${name}\` on the PATH`, `on Debian, apt install ${name}`);
+  return path;
 }
 
 async function probe(
@@ -67,6 +67,7 @@ export function surveyTools(options: Pick<TlcOptions, 'jar' | 'guard'>): Promise
       () => findJar(options.jar),
       () => tlcVersion(options),
     ),
-    probe('spin', 'makes trails to replay', findSpin, (spin) => firstLine(spin, '-V')),
+    probe('spin', 'makes trails to replay', () => findOnPath('spin'), (spin) => firstLine(spin, '-V')),
+    probe('cadical', 'a faster SAT solver', () => findOnPath('cadical'), (cadical) => firstLine(cadical, '--version')),
   ]);
 }

@@ -8,6 +8,17 @@ declare const VIAB_VERSION: string;
 
 export type Request = { readonly command: Command; readonly args: Arguments } | { readonly help: string };
 
+/** yargs' messages, in the style of viab's own. */
+const WORDING = {
+  'Did you mean %s?': 'there is no such command; did you mean `%s`?',
+  'Not enough arguments following: %s': '--%s needs a value',
+  'Unknown argument: %s': { one: 'unknown argument: %s', other: 'unknown arguments: %s' },
+  'Not enough non-option arguments: got %s, need at least %s': {
+    one: 'a file is missing: %s given, %s needed',
+    other: 'a file is missing: %s given, %s needed',
+  },
+} as unknown as Record<string, string>;
+
 function declare(parser: Argv, { positionals = {}, options = {} }: Command): void {
   for (const [name, describe] of Object.entries(positionals))
     parser.positional(name, { describe, type: 'string' });
@@ -17,6 +28,14 @@ function declare(parser: Argv, { positionals = {}, options = {} }: Command): voi
 
 /** `-DNAME=VALUE`, as C compilers and Spin take it, is `-D NAME=VALUE`. */
 const detachMacro = (word: string): string[] => (/^-D[A-Za-z_]/.test(word) ? ['-D', word.slice(2)] : [word]);
+
+/** yargs reads `--flag=yes` as false, and passes over what follows `--`. */
+function refuseLeftovers(args: Arguments): void {
+  const negated = Object.keys(args).find((name) => args[name] === false);
+  if (negated) badUsage(`--${negated} takes no value`);
+  const [, extra] = args._ as string[];
+  if (extra !== undefined) badUsage(`unexpected argument: ${extra}`);
+}
 
 export function parse(words: readonly string[]): Request {
   let request: Request | undefined;
@@ -40,6 +59,7 @@ export function parse(words: readonly string[]): Request {
     .demandCommand(1, 'no command is given')
     .recommendCommands()
     .strict()
+    .updateStrings(WORDING)
     .fail((message, cause) => badUsage(message ?? cause.message, 'see viab --help, or viab COMMAND --help'));
   for (const command of COMMANDS) {
     parser.command({
@@ -51,5 +71,6 @@ export function parse(words: readonly string[]): Request {
   }
   let help = '';
   parser.parseSync(words.flatMap(detachMacro), {}, (_error, _args, output) => void (help = output));
+  if (request && 'args' in request) refuseLeftovers(request.args);
   return request ?? { help };
 }

@@ -7,7 +7,7 @@ import { sourceTerms } from '../vocabulary.js';
 import {
   GENERATED,
   StepReader,
-  asJson,
+ 
   isObject,
   loopOf,
   outline,
@@ -87,7 +87,7 @@ export function writeItf(subject: Subject, trace: Trace): string {
   );
   const names = [...states[0].keys()];
   const params = names.filter((name) => model.constants.some((constant) => constant.name === name));
-  return asJson({
+  const text = JSON.stringify({
     '#meta': { format: 'ITF', description: GENERATED, source: model.name },
     params,
     vars: names.filter((name) => !params.includes(name)),
@@ -99,4 +99,6 @@ export function writeItf(subject: Subject, trace: Trace): string {
       ),
     })),
   });
+  // A line for each state: indenting every value would make the file many times as long.
+  return `${text.replaceAll('{"#meta":{"index"', '\n$&')}\n`;
 }
