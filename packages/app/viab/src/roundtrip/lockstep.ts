@@ -120,7 +120,7 @@ export function walk<State>(
   let difference = compare(undefined, ...starts);
   let cut: string | undefined;
   for (const place of queue) {
-    if (counted.size > options.maxStates) cut = `there are more than ${options.maxStates} states`;
+    if (counted.size > options.maxStates) cut = `the states pass the limit of ${options.maxStates}`;
     if (difference || cut) break;
     const outside = Boolean(place.source.isOutside);
     difference = compare(

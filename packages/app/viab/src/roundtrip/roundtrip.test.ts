@@ -92,6 +92,7 @@ const FAULTS = [
     'only the translation has the last step',
     'add add halve reset',
   ],
+  ['an element that the set lacks', 'tla', '"jam"', '"ham"', 'a value of another type', undefined],
   ['a lost action', 'tla', /\\\/ halve/, '', 'lacks the last step', 'add add halve'],
   ['weak for strong fairness', 'tla', 'SF_', 'WF_', 'for `ASSERT_LTL`', undefined],
 ];

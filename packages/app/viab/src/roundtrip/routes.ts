@@ -1,6 +1,14 @@
 // The languages that a model can be taken through, and how to read each in the terms of the source.
 import type { Mapping } from '@viab/back-tla';
-import { pairValue, setValue, type Model, type Reading, type Translation, type Value } from '@viab/ir';
+import {
+  Refusal,
+  pairValue,
+  setValue,
+  type Model,
+  type Reading,
+  type Translation,
+  type Value,
+} from '@viab/ir';
 import type { Decoder } from './sides.js';
 
 export interface Translated extends Translation {
@@ -17,6 +25,9 @@ export interface Route {
   readonly name: string;
   translate(model: Model): Promise<Translated>;
 }
+
+/** The translation has a value that stands for none of the source's. */
+export class ForeignValue extends Error {}
 
 /** Gives elements and variants the names and numbers that they have in the source. */
 function renamer(model: Model, nameOf: (written: string) => string): (value: Value) => Value {
@@ -66,7 +77,17 @@ const viaB: Route = {
 const viaTla: Route = {
   name: 'tla',
   async translate(model): Promise<TranslatedToTla> {
-    const { mapping, ...translation } = (await import('@viab/back-tla')).translate(model);
+    const { mapping: strict, ...translation } = (await import('@viab/back-tla')).translate(model);
+    const mapping: Mapping = {
+      ...strict,
+      decode(state) {
+        try {
+          return strict.decode(state);
+        } catch (fault) {
+          throw fault instanceof Refusal ? new ForeignValue(fault.message) : fault;
+        }
+      },
+    };
     const decoder = ({ view }: Reading): Decoder => ({
       state: (state) => mapping.decode(Object.entries(view.state(state))),
       step(step, before, after) {

@@ -19,7 +19,7 @@ import { Interrupted, interruptibly } from '@viab/explore';
 import { check } from '@viab/temporal';
 import { load } from '../load.js';
 import { walk } from './lockstep.js';
-import type { Route } from './routes.js';
+import { ForeignValue, type Route } from './routes.js';
 import { AS_IT_IS, sideOf, type Decoder } from './sides.js';
 
 /** `refused`: the model cannot be translated, or not be run. `incomplete`: what was compared is the same. */
@@ -184,6 +184,8 @@ export async function roundTrip(model: Model, route: Route, judge: Judge, limits
     if (fault instanceof Undecided || fault instanceof Interrupted)
       return { result: 'incomplete', message: fault.message };
     if (fault instanceof Refusal) return { result: 'refused', message: reasonOf(fault) };
-    return { result: 'different', message: `internal fault: ${reasonOf(fault)}` };
+    const problem =
+      fault instanceof ForeignValue ? 'the translation has a value of another type' : 'internal fault';
+    return { result: 'different', message: `${problem}: ${reasonOf(fault)}` };
   }
 }
