@@ -8,7 +8,7 @@ tokens {
   PREFIX_OPEN, INFIX_OPEN, POSTFIX_OPEN, NOFIX_OPEN, MIDDLE, CLOSE
 }
 
-LAYOUT : ([ \t\n\f~&"\u00a0] | '{}' | '\\' [,:;! \t\n] | '\\t' ([0-9]+ | '{' [0-9]+ '}')) -> skip;
+LAYOUT : ([ \t\n\f~"\u00a0] | '{}' | '\\' [,:;! \t\n] | '\\t' ([0-9]+ | '{' [0-9]+ '}')) -> skip;
 NEWLINE : '\\\\';
 
 WHERE : '\\where';
@@ -22,7 +22,7 @@ LBLOT : '\\lblot';
 RBLOT : '\\rblot';
 LSET : '\\{';
 RSET : '\\}';
-ALSO_FREE : '\\&';
+AMPERSAND : '&';
 ARGUMENT : '\\_';
 FREE : '::=';
 DEFINES : '==';
@@ -41,7 +41,7 @@ RGROUP : '}';
 
 STROKE : ['?!] | '_' [0-9] | '_{' [0-9] '}';
 NUMBER : [0-9]+;
-WORD : [A-Za-z] ([A-Za-z0-9] | '\\_' | SUBSCRIPT)* | '\\' [A-Za-z]+ SUBSCRIPT* | '\\#' | '/' | '^';
+WORD : [A-Za-z] ([A-Za-z0-9] | '\\_' | SUBSCRIPT)* | '\\' [A-Za-z]+ SUBSCRIPT* | '\\' [#&] | '/' | '^';
 SYMBOL : [+\-*.=<>]+;
 STRAY : '\\'? .;
 

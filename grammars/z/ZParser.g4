@@ -11,7 +11,7 @@ formals : LSQUARE NAME (COMMA NAME)* RSQUARE;
 unboxed : (paragraph (separator paragraph)*)? EOF;
 paragraph
   : conjecture
-  | formula ((DEFS | DEFINES) formula | branches (ALSO_FREE NAME branches)* | conjecture)?
+  | formula ((DEFS | DEFINES) formula | branches (AMPERSAND NAME branches)* | conjecture)?
   ;
 conjecture : VDASH formula;
 branches : FREE branch (BAR branch)*;

@@ -1,4 +1,13 @@
-import { Refusal, build, refuse, type ReadOptions, type Reader, type Reading, type Source } from '@viab/ir';
+import {
+  Refusal,
+  build,
+  refuse,
+  type Diagnostic,
+  type ReadOptions,
+  type Reader,
+  type Reading,
+  type Source,
+} from '@viab/ir';
 import { readSource } from '@viab/syntax';
 import { lower } from './lower/model.js';
 import { findMachine } from './machine/find.js';
@@ -20,27 +29,33 @@ export function translate(source: Source, options: ReadOptions): Reading {
 }
 
 function readMachine(source: Source, options: ReadOptions): Reading {
-  const { setSize = 2, minInt: min = -1n, maxInt: max = 3n } = options;
+  const { setSize = 2, minInt: min = -1n, maxInt: max = 3n, lintOnly, init } = options;
   if (setSize > MAX_SET_SIZE)
     refuse('Z040', `a given set may have at most ${MAX_SET_SIZE} members, not ${setSize}`);
   const name = stem(source.path);
   const specification = checkDocument(readDocument(source, options.searchPath ?? []));
+  const { warnings } = specification;
+  const linted = (structure: readonly string[], diagnostics: readonly Diagnostic[]): Reading => {
+    const model = build.model({ name });
+    return { model, view: viewOf({ model, state: [], steps: [], notes: [] }, structure), diagnostics };
+  };
   try {
-    const machine = findMachine(specification, options.init, { source, start: 0, end: 0 });
+    const machine = findMachine(specification, init, { source, start: 0, end: 0 });
+    const diagnostics = [...warnings, ...machine.warnings];
+    if (lintOnly) return linted(machine.structure, diagnostics);
     const lowered = lower(specification, machine, { name, setSize, window: { min, max } });
-    const diagnostics = [...specification.warnings, ...machine.warnings, ...lowered.notes];
-    return { model: lowered.model, view: viewOf(lowered, machine.structure), diagnostics };
+    return {
+      model: lowered.model,
+      view: viewOf(lowered, machine.structure),
+      diagnostics: [...diagnostics, ...lowered.notes],
+    };
   } catch (cause) {
     if (!(cause instanceof Refusal)) throw cause;
-    if (!options.lintOnly || options.init !== undefined)
-      throw new Refusal([...cause.diagnostics, ...specification.warnings]);
+    if (!lintOnly || init !== undefined) throw new Refusal([...cause.diagnostics, ...warnings]);
     // A specification is well-formed whether or not there is a machine in it.
-    const model = build.model({ name });
-    const structure = cause.diagnostics.map(({ message }) => `nothing to check: ${message}`);
-    return {
-      model,
-      view: viewOf({ model, state: [], steps: [], notes: [] }, structure),
-      diagnostics: specification.warnings,
-    };
+    return linted(
+      cause.diagnostics.map(({ message }) => `nothing to check: ${message}`),
+      warnings,
+    );
   }
 }

@@ -53,12 +53,12 @@ function boundsOf({ model, steps }: Lowered): string[] {
   const sizes = model.sets
     .filter(({ deferred }) => deferred)
     .map(({ name, elements }) => `#${name} = ${elements.length}`);
-  const inputs = steps.flatMap(({ schema, bounds }) =>
+  const inputs = steps.flatMap(({ schema, inputs, bounds }) =>
     bounds.map(({ input, predicate }) => {
       const range = predicate.kind === 'operator' ? predicate.args[1] : predicate;
       const low =
         isOperator(range, 'interval') && range.args[0].kind === 'integer' ? range.args[0].value : undefined;
-      const name = `${showName(schema.name)}.${input.name}`;
+      const name = `${showName(schema.name)}.${showName(inputs.find(({ declaration }) => declaration === input)!.name)}`;
       return low === undefined
         ? `numbers and lengths in ${name} ∈ ${min}..${max}`
         : `${name} ∈ ${low}..${max}`;

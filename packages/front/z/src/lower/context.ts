@@ -41,13 +41,16 @@ export interface Shown {
   readonly type: ZType;
 }
 
-/** `_ \foo _` becomes `foo`. */
+const STROKE_WORDS: Readonly<Record<string, string>> = { "'": '_new', '?': '_in', '!': '_out' };
+
+/** A name that B and TLA+ can keep: `_ \foo _` becomes `foo`, and `x?` becomes `x_in`. */
 const spelling = (name: string): string =>
   showName(name)
     .split(' ')
     .filter((part) => part !== '_' && part !== ',,')
     .join('_')
-    .replaceAll('\\', '');
+    .replaceAll('\\', '')
+    .replace(/['?!]/g, (stroke) => STROKE_WORDS[stroke]);
 
 export class Context {
   readonly definitions: Definition[] = [];

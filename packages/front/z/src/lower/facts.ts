@@ -201,14 +201,22 @@ export class Facts {
     if (!total && isOperator(item, 'restrictRange', 'subtractRange', 'difference'))
       return isOne(a) ? TRUE : undefined;
 
-    const maplet =
-      isOperator(item, 'override', 'union') && b.kind === 'set' && b.args.length === 1
-        ? b.args[0]
-        : undefined;
-    if (injective || !maplet || !isOperator(maplet, 'pair') || !isOne(a)) return undefined;
+    if (injective || !isOperator(item, 'override', 'union') || b.kind !== 'set' || !isOne(a))
+      return undefined;
+    const keys = b.args.flatMap((maplet) => (isOperator(maplet, 'pair') ? [maplet.args[0]] : []));
+    const differ = (x: Expr, y: Expr): boolean =>
+      [
+        [x, y],
+        [y, x],
+      ].some((both) => isTrue(this.reduce(op('notEqual', both))));
+    if (
+      keys.length < b.args.length ||
+      !keys.every((key, i) => keys.slice(0, i).every((other) => differ(key, other)))
+    )
+      return undefined;
     const domains = [op('domain', [a]), ...this.equalsOf(op('domain', [a]))];
-    const isNew = domains.some((domain) => this.has(op('notMember', [maplet.args[0], domain])));
-    return item.operator === 'override' || isNew ? this.within(maplet, op('product', set.args)) : undefined;
+    const areNew = keys.every((key) => domains.some((domain) => this.has(op('notMember', [key, domain]))));
+    return item.operator === 'override' || areNew ? this.included(b, op('product', set.args)) : undefined;
   }
 
   private equalsOf(e: Expr): Expr[] {

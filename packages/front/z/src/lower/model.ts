@@ -177,7 +177,7 @@ class MachineLowering {
     const inputs = shown.filter((each) => !isOutput(each.name) && !isHidden(each));
 
     const [results, { taken }] = introduce(
-      outputs.map(({ name, declaration }) => [primed(name), declaration.type]),
+      outputs.map(({ name, declaration }) => [`${name.slice(0, -1)}_value`, declaration.type]),
       outer,
       schema.span,
     );
@@ -273,8 +273,12 @@ function finished(model: Model, analysis: Analysis): Model {
     }
     children(e).forEach(note);
   };
-  const formula = (e: Expr): Expr => (note(e), withGuardsFirst(e, analysis));
-  const substitution = (s: Substitution): Substitution => mapSubstitution(s, formula, substitution);
+  const formula = (e: Expr, sought: readonly Declaration[] = []): Expr => (
+    note(e),
+    withGuardsFirst(e, analysis, sought)
+  );
+  const substitution = (s: Substitution): Substitution =>
+    mapSubstitution(s, (e) => formula(e, s.kind === 'any' ? s.variables : []), substitution);
   const claim = (each: Claim): Claim => ({ ...each, predicate: formula(each.predicate) });
   return {
     ...model,

@@ -65,7 +65,7 @@ const SYNONYMS = '\\also:\\\\ \\mid:| \\spot:@ \\varg:\\_ \\quad: \\qquad:';
 
 /** Macros of the LaTeX styles that ISO Z documents use beside the standard's own. */
 const ISO_SYNONYMS = `\\Also:\\\\ \\ALSO:\\\\ \\zbreak:\\\\ \\zBreak:\\\\ \\ZBREAK:\\\\ \\znewpage:\\\\ \\M: \\O: \\defs:==
-  \\ST:\\where \\ddef:::= \\bbar:| \\zbar:| \\cbar:| \\dot:@ \\true:true \\false:false \\tfun:\\fun \\tinj:\\inj
+  \\&:& ..:\\upto \\ST:\\where \\ddef:::= \\bbar:| \\zbar:| \\cbar:| \\dot:@ \\true:true \\false:false \\tfun:\\fun \\tinj:\\inj
   \\tsur:\\surj \\psur:\\psurj \\pset:\\power \\fset:\\finset \\prod:\\cross \\fovr:\\oplus \\fcmp:\\comp \\all:\\forall
   \\exi:\\exists \\imp:\\implies \\zand:\\land \\zor:\\lor \\znot:\\lnot \\zimp:\\implies \\zcmp:\\semi \\zhide:\\hide
   \\zpipe:\\pipe \\zproject:\\project \\map:\\mapsto \\lseq:\\langle \\rseq:\\rangle \\leqslant:\\leq \\geqslant:\\geq

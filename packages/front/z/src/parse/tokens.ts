@@ -30,6 +30,9 @@ const {
 
 const BINDERS = new Set(['\\forall', '\\exists', '\\exists₁', '\\lambda', '\\mu', '\\LET']);
 
+/** Letters that begin the name of a schema, as in `\Delta S`. */
+const GREEK = { spivey: /^\\(Delta|Xi)$/, iso: /^\\(Delta|Xi|Phi|Psi|Omega|Gamma|Lambda|Theta)$/ };
+
 const SINGLE = { prefix: ZLexer.PREFIX, infix: INFIX, postfix: ZLexer.POSTFIX, nofix: NAME };
 const OPENING = {
   prefix: ZLexer.PREFIX_OPEN,
@@ -188,7 +191,7 @@ function joinNames(words: readonly Lexeme[], notation: Notation): Lexeme[] {
       word.type === WORD &&
       /^[A-Za-z\\]/.test(word.text) &&
       !notation.partOf(word.text) &&
-      /^\\(Delta|Xi)$/.test(last?.text ?? '')
+      GREEK[notation.dialect].test(last?.text ?? '')
     ) {
       extend({ text: `${last!.text} ${word.text}` });
     } else if (word.text !== '?' || last?.type !== ZLexer.VDASH) {

@@ -27,7 +27,7 @@ const STRAY_HELP: ReadonlyMap<string, string> = new Map([
 
 export function wordsOf(body: Span, notation: Notation): Word[] {
   const text = withoutComments(body, notation.dialect === 'spivey');
-  return tokenize({ path: body.source.path, text }, ZLexer, 'Z010').flatMap((token): Word[] => {
+  const words = tokenize({ path: body.source.path, text }, ZLexer, 'Z010').flatMap((token): Word[] => {
     const span = { ...body, start: body.start + token.start, end: body.start + token.stop + 1 };
     const written = token.text!;
     switch (token.type) {
@@ -40,9 +40,22 @@ export function wordsOf(body: Span, notation: Notation): Word[] {
       case ZLexer.NUMBER:
         return [{ type: token.type, text: written, span }];
       default:
+        if (notation.dialect === 'spivey' && /(?<!\\)_/.test(written))
+          refuse(
+            'Z010',
+            `the \`_\` in \`${written}\` makes a subscript, which must be one digit`,
+            span,
+            STRAY_HELP.get('_'),
+          );
         return spelled(written.replace(/(?<=.)\\_/g, '_'), span, notation);
     }
   });
+  // `&` aligns columns, except where ISO Z puts it between free types that refer to each other.
+  const joinsFreeTypes = (at: number): boolean =>
+    notation.dialect === 'iso' &&
+    words[at + 2]?.type === ZLexer.FREE &&
+    words.findIndex(({ type }) => type === ZLexer.FREE) < at;
+  return words.filter(({ type }, at) => type !== ZLexer.AMPERSAND || joinsFreeTypes(at));
 }
 
 function spelled(written: string, span: Span, notation: Notation): Word[] {

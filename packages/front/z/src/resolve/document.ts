@@ -136,8 +136,7 @@ class DocumentReader {
     const own = parents
       .filter(({ text }) => !TOOLKITS.test(text) || this.named(text))
       .map((parent) => this.parent(parent, source));
-    if (this.named(name.text)?.paragraphs.length)
-      refuse('Z003', `there is already a section \`${name.text}\``, name.span);
+    if (this.named(name.text)) refuse('Z003', `there is already a section \`${name.text}\``, name.span);
     const hasToolkit =
       parents.some(({ text }) => text === 'standard_toolkit') || own.some((parent) => parent.hasToolkit);
     this.add({ name: name.text, parents: own, hasToolkit, paragraphs: [] });

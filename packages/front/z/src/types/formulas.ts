@@ -42,7 +42,7 @@ export function predicate(formula: Formula, scope: Scope): Term {
     case 'truth':
       return { ...formula, type };
     case 'equal': {
-      const [left, right] = [expression(formula.left, scope), expression(formula.right, scope)];
+      const [left, right] = [related(formula.left, scope), related(formula.right, scope)];
       if (!unify(left.type, right.type))
         refuse(
           'Z022',
@@ -90,6 +90,15 @@ export function predicate(formula: Formula, scope: Scope): Term {
     default:
       return schemaAsPredicate(expression(formula, scope), scope);
   }
+}
+
+const chained = new WeakMap<Formula, Term>();
+
+/** In ISO Z the middle of `a = b = c` has one type, where Spivey checks it twice. */
+function related(formula: Formula, scope: Scope): Term {
+  if (!chained.has(formula) || scope.environment.dialect === 'spivey')
+    chained.set(formula, expression(formula, scope));
+  return chained.get(formula)!;
 }
 
 function schemaAsPredicate(schema: Term, scope: Scope): Term {
