@@ -1,4 +1,4 @@
-import { Refusal } from '@viab/ir';
+import { Refusal, refuse } from '@viab/ir';
 import type { CheckOptions, Diagnostic, LoadOptions, Report, Specification, Translation } from './api.js';
 import { engineFor } from './engines.js';
 import { load as loadModel, type Loaded } from './load.js';
@@ -55,9 +55,12 @@ export function check(specification: Specification, options: CheckOptions = {}):
   return published(async () => {
     const loaded = modelOf(specification);
     if (loaded.model.question) {
-      const { engine, maxStates, workers, timeLimitSeconds } = options;
-      const args = { engine, workers, 'max-states': maxStates, timeout: timeLimitSeconds };
-      return plainReport((await (await import('./solve/questions.js')).checkQuestions(loaded, args)).report) as Report;
+      const { timeLimitSeconds, ...others } = options;
+      const idle = Object.entries(others).find(([, value]) => value !== undefined);
+      if (idle) refuse('V013', `${idle[0]} has no effect on Alloy commands`);
+      return plainReport(
+        (await import('./solve/questions.js')).answerQuestions(loaded, { timeLimitSeconds }),
+      ) as Report;
     }
     return plainReport(reportOf(await engineFor(options.engine)(loaded, options), loaded));
   });

@@ -46,16 +46,20 @@ class Follower {
     private readonly loop?: number,
   ) {}
 
-  run(): Followed {
+  *runs(): Generator<Followed> {
+    let isMet = false;
     this.extend(undefined);
     for (let path = this.pending.pop(); path; path = this.pending.pop()) {
-      if (path.length === this.cues.length) return { moves: movesOf(path), cut: this.cut };
       const key = `${path.length} ${path.loopStart} ${stateKey(path.move.state)}`;
       if (this.visited.has(key)) continue;
       this.visited.add(key);
-      this.extend(path);
+      if (path.length < this.cues.length) this.extend(path);
+      else {
+        isMet = true;
+        yield { moves: movesOf(path), cut: this.cut };
+      }
     }
-    return { moves: movesOf(this.furthest!.path), impasse: this.furthest!.impasse, cut: this.cut };
+    if (!isMet) yield { moves: movesOf(this.furthest!.path), impasse: this.furthest!.impasse, cut: this.cut };
   }
 
   private options(path: Path | undefined, cue: Cue): Moves {
@@ -91,14 +95,14 @@ class Follower {
       this.pending.push({ move, previous: path, length: index + 1, loopStart });
     }
     if (fitting.length > 0 || (this.furthest && index <= (this.furthest.path?.length ?? 0))) return;
-    const remoteness = ({ move, differences }: (typeof candidates)[0]): number =>
-      differences.length + (cue.prefers?.(move) ? 0 : Infinity);
-    const [nearest] = candidates
-      .sort((a, b) => a.differences.length - b.differences.length)
-      .sort((a, b) => remoteness(a) - remoteness(b) || 0);
+    const hinted = candidates.filter(({ move }) => cue.prefers?.(move));
+    const [nearest] = (hinted.length > 0 ? hinted : candidates).sort(
+      (a, b) => a.differences.length - b.differences.length,
+    );
     this.furthest = { path, impasse: { differences: nearest?.differences, fault, alternatives: moves } };
   }
 }
 
-export const follow = (stepper: Stepper, cues: readonly Cue[], loop?: number): Followed =>
-  new Follower(stepper, cues, loop).run();
+/** A run to each state in which the cues can end; or, if there is none, the one impasse that lies furthest. */
+export const follow = (stepper: Stepper, cues: readonly Cue[], loop?: number): Generator<Followed> =>
+  new Follower(stepper, cues, loop).runs();

@@ -44,6 +44,12 @@ test('operation names alone are followed by backtracking', () => {
   expect(valuesOf(own(['pick', 'reset', 'pick', 'finish']))).toEqual([0, 2, 0, 3, 4]);
 });
 
+test('a counterexample that leaves choices open is searched for its violation', () => {
+  const model = { ...FORK, mayStop: build.TRUE, invariants: [{ predicate: build.not(at(3)) }] };
+  expect(replay(model, own(['pick'])).verdict).toBe('ok');
+  expect(replay(model, own(['pick'], { verdict: 'invariant' })).verdict).toBe('invariant');
+});
+
 test('a step that no choice leads to is named, after the longest start that can be followed', () => {
   const { verdict, trace, diagnostics } = replay(FORK, own(['pick', 'reset', 'finish']));
   expect([verdict, trace.states.length]).toEqual(['error', 3]);

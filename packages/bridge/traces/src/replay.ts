@@ -88,12 +88,19 @@ export function replayTrace(subject: Subject, recording: Recording, mapping?: Ma
   for (const cues of readings(subject, recording, mapping)) {
     const pins = (cues[0].pins ?? []).map((predicate) => ({ predicate }));
     const stepper = new Stepper({ ...subject.model, assumptions: [...pins, ...subject.model.assumptions] });
-    const followed = follow(stepper, cues, recording.loop);
-    if (!followed.impasse) {
-      const replay = judgeRun(stepper, followed.moves, recording);
-      return { ...replay, diagnostics: [...replay.diagnostics, ...uncompared(cues)] };
+    let harmless: Replay | undefined;
+    for (const followed of follow(stepper, cues, recording.loop)) {
+      if (followed.impasse) {
+        if (!best || followed.moves.length > best.followed.moves.length) best = { cues, followed };
+        break;
+      }
+      const judged = judgeRun(stepper, followed.moves, recording);
+      const replay = { ...judged, diagnostics: [...judged.diagnostics, ...uncompared(cues)] };
+      // Where a counterexample leaves choices open, another choice may show its violation.
+      if (!recording.claim || !['ok', 'error'].includes(replay.verdict)) return replay;
+      harmless ??= replay;
     }
-    if (!best || followed.moves.length > best.followed.moves.length) best = { cues, followed };
+    if (harmless) return harmless;
   }
   return stopped(subject, recording, best!.cues, best!.followed);
 }

@@ -1,8 +1,15 @@
+import type { Reading } from '@viab/ir';
 import { load } from '../load.js';
 import { counted } from '../report/paint.js';
 import { reportAsText } from '../report/text.js';
 import type { Command } from './command.js';
 import { PROPERTIES, SHAPING, loadOptions } from './options.js';
+
+function sizeOf({ model: { question, variables, operations }, others = [] }: Reading): string {
+  if (question) return ` (${counted(others.length + 1, 'command')})`;
+  if (variables.length + operations.length === 0) return '';
+  return ` (${counted(variables.length, 'variable')}, ${counted(operations.length, 'operation')})`;
+}
 
 export const lint: Command = {
   usage: 'lint <file>',
@@ -10,19 +17,13 @@ export const lint: Command = {
   positionals: { file: 'The model' },
   options: { 'Model:': SHAPING, 'Properties:': PROPERTIES },
   async run(args) {
-    const {
-      model,
-      view,
-      others = [],
-      diagnostics,
-    } = await load(String(args.file), {
-      ...loadOptions(args),
-      lintOnly: true,
-    });
-    const report = { verdict: 'ok', structure: view.structure, diagnostics } as const;
-    const size = model.question
-      ? counted(others.length + 1, 'command')
-      : `${counted(model.variables.length, 'variable')}, ${counted(model.operations.length, 'operation')}`;
-    return { report, text: (paint) => reportAsText(report, paint, `${model.name} is well-formed (${size})`) };
+    const loaded = await load(String(args.file), { ...loadOptions(args), lintOnly: true });
+    const report = {
+      verdict: 'ok',
+      structure: loaded.view.structure,
+      diagnostics: loaded.diagnostics,
+    } as const;
+    const meaning = `${loaded.model.name} is well-formed${sizeOf(loaded)}`;
+    return { report, text: (paint) => reportAsText(report, paint, meaning) };
   },
 };
