@@ -5,7 +5,7 @@ options { tokenVocab = PromelaLexer; }
 
 program: (unit | separator)* EOF;
 
-unit: proctype | init | never | ltl | typedef | mtypes | declaration;
+unit: proctype | init | never | events | ltl | typedef | mtypes | declaration;
 
 proctype
   : (ACTIVE ('[' count = expression ']')?)? (PROCTYPE | D_PROCTYPE) PROCTYPE_NAME
@@ -13,6 +13,7 @@ proctype
   ;
 init: INIT priority? block;
 never: NEVER NAME? block;
+events: TRACE block;
 ltl: LTL NAME? '{' expression ';'? '}';
 priority: PRIORITY NUMBER;
 

@@ -22,8 +22,13 @@ export async function buildPan(folder: string, file: string, spinFlags: string[]
   if (spin.exitCode !== 0 || /error[:,]/i.test(spin.all.replace(/.*(dubious use|placed incorrectly).*/g, '')))
     return false;
   return (
-    (await execa('cc', ['-O0', '-w', '-DNOREDUCE', '-DNFAIR=4', ...ccFlags, '-o', 'pan', 'pan.c'], options))
-      .exitCode === 0
+    (
+      await execa(
+        process.env.CC ?? 'cc',
+        ['-O0', '-w', '-DNOREDUCE', '-DNFAIR=4', ...ccFlags, '-o', 'pan', 'pan.c'],
+        options,
+      )
+    ).exitCode === 0
   );
 }
 

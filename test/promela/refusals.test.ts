@@ -69,6 +69,7 @@ test.each([
   ['P014', 'no statement in it', 'init { a: ‸goto b; b: goto a }'],
   ['P014', 'inside `d_step`', 'proctype p() { skip } init { d_step { ‸run p() } }'],
   ['P014', 'before the first statement', 'init { skip; chan ‸c = [1] of { bit } }'],
+  ['P015', 'plain sends', 'byte x; init { skip } trace { ‸x == 1 }'],
   ['P015', 'cannot change', 'byte x; init { skip } never { ‸x = 1 }'],
 ])('%s %s: %j', (code, message, marked) => {
   const before = marked.split('‸')[0].split('\n');

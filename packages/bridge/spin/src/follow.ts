@@ -181,7 +181,10 @@ export class Follower {
     for (let count = 0; count < MAX_MERGED && (this.holder ?? cue.pid) === cue.pid; count++) {
       const isAtomic = this.holder === cue.pid;
       const isMerged = ([part]: readonly Part[]): boolean =>
-        !names(next, part) && (part.merges === 'anywhere' || (part.merges === 'inAtomic' && isAtomic));
+        !names(next, part) &&
+        (isAtomic
+          ? part.merges !== 'never'
+          : part.merges === 'anywhere' && (next !== undefined || !part.isLabelled));
       const move = this.runner.move(this.state, [cue.pid], isMerged);
       // An error that the trail went past was in a statement that the process had not come to.
       if (!move || (move.fault && !next && index < this.trail.cues.length - 1)) return;

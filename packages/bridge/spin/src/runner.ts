@@ -19,6 +19,7 @@ export interface Part {
   readonly state: number;
   readonly kind: 'jump' | 'd_step' | 'end' | 'timeout' | 'other';
   readonly holds: boolean;
+  readonly isLabelled: boolean;
   readonly merges: 'never' | 'inAtomic' | 'anywhere';
 }
 

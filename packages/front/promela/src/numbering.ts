@@ -16,6 +16,8 @@ export interface Part {
   readonly kind: 'jump' | 'd_step' | 'end' | 'timeout' | 'other';
   /** The process keeps control afterwards. */
   readonly holds: boolean;
+  /** A claim may be watching the point that it starts from. */
+  readonly isLabelled: boolean;
   /** It is the only statement at its point and cannot block, so Spin may merge it into the one before. */
   readonly merges: 'never' | 'inAtomic' | 'anywhere';
 }
@@ -66,7 +68,8 @@ function partOf({
     state: number,
     kind,
     holds,
-    merges: !isPlain ? 'never' : terms.every(isLocal) && point.marks.size === 0 ? 'anywhere' : 'inAtomic',
+    isLabelled: point.labels.length > 0 || point.marks.size > 0,
+    merges: !isPlain ? 'never' : terms.every(isLocal) ? 'anywhere' : 'inAtomic',
   };
 }
 

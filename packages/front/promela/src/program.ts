@@ -8,7 +8,7 @@ export interface Program {
   readonly globals: readonly Variable[];
   /** The globals in the order in which they get their initial values. */
   readonly setupOrder: readonly Variable[];
-  /** Proctypes, `init` and never claims, in the order of the text. */
+  /** Proctypes, `init`, never claims and event traces, in the order of the text. */
   readonly bodies: readonly Body[];
   readonly formulas: readonly { readonly name: string; readonly span: Span; readonly term: Term }[];
   /** For each family of mtype names, those with the values 1, 2 and so on. */
@@ -17,7 +17,7 @@ export interface Program {
 }
 
 export interface Body {
-  readonly kind: 'proctype' | 'never';
+  readonly kind: 'proctype' | 'never' | 'trace' | 'notrace';
   readonly name: string;
   readonly span: Span;
   /** The closing brace. */
@@ -128,6 +128,8 @@ export type Action =
       readonly priority: number;
       readonly target?: Reference;
     }
+  /** In a `trace` or `notrace`: a send or receive to watch for. */
+  | ({ readonly kind: 'event'; readonly direction: 'send' | 'receive' } & Reception)
   | { readonly kind: 'setPriority'; readonly pid: Term; readonly value: Term };
 
 export type ActionOf<K extends Action['kind']> = Action & { readonly kind: K };
@@ -213,6 +215,7 @@ export function operandsOf(action: Action): readonly Term[] {
     case 'send':
       return [action.channel, ...action.args];
     case 'receive':
+    case 'event':
       return [action.channel, ...patternTerms(action.patterns)];
     case 'run':
       return [...action.args, ...(action.target?.indices ?? [])];

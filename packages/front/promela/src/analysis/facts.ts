@@ -39,7 +39,7 @@ export class Facts {
     readonly program: Program,
     readonly flow: Flow,
   ) {
-    const { processes, claims } = flow;
+    const { processes, claims, events } = flow;
     this.byName = new Map(processes.map((automaton) => [automaton.body.name, automaton]));
     this.actions = new Map(
       processes.map((automaton) => [automaton, statementsOf(automaton).map(({ action }) => action)]),
@@ -53,7 +53,9 @@ export class Facts {
       ...provisos,
       ...variables.flatMap(({ initial }) => initial),
       ...program.formulas.map(({ term }) => term),
-      ...claims.flatMap(statementsOf).flatMap(({ action }) => operandsOf(action)),
+      ...[...claims, ...(events ? [events] : [])]
+        .flatMap(statementsOf)
+        .flatMap(({ action }) => operandsOf(action)),
     ]);
     this.terms = [...inProcesses, ...this.otherTerms];
     this.written = new Set(targets.map(({ variable }) => variable));

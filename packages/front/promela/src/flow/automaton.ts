@@ -42,6 +42,8 @@ export interface Automaton {
 export interface Flow {
   readonly processes: readonly Automaton[];
   readonly claims: readonly Automaton[];
+  /** The `trace` or `notrace`. */
+  readonly events?: Automaton;
 }
 
 export function buildFlow(program: Program): Flow {
@@ -53,6 +55,7 @@ export function buildFlow(program: Program): Flow {
   return {
     processes: automata.filter(({ body }) => body.kind === 'proctype'),
     claims: automata.filter(({ body }) => body.kind === 'never'),
+    events: automata.find(({ body }) => body.kind.endsWith('trace')),
   };
 }
 

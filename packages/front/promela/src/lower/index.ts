@@ -14,6 +14,7 @@ import type { Facts } from '../analysis/facts.js';
 import type { Population } from '../analysis/population.js';
 import type { Transition } from '../flow/automaton.js';
 import { nameOf } from '../program.js';
+import { checkEvents, watch } from './events.js';
 import { Layout } from './layout.js';
 import { initialisation } from './lifecycle.js';
 import { Moves } from './moves.js';
@@ -50,6 +51,7 @@ export function lower(
   const { program, flow } = facts;
   const layout = new Layout(facts, population, stepwise);
   const warnings = hiddenWarnings(layout);
+  if (flow.events) checkEvents(flow.events, layout);
 
   const hasClaim = flow.claims.length + program.formulas.length > 0 && options.selection?.temporal !== false;
   const counter = (claimRuns ?? (hasClaim || options.nonProgress)) ? facts.firstUse('_nr_pr') : undefined;
@@ -62,13 +64,15 @@ export function lower(
   const recorded: Transition[] = [];
   const log = build.declare(stepwise ? layout.names.global('log') : '', sequenceType(sequenceType(INTEGER)));
   const record: Recorder = (transition, pid, values) => {
-    if (!stepwise) return build.skip();
+    const watched = watch(moves, transition, values);
+    if (!stepwise) return watched;
     const entry = [
       build.integer(recorded.push(transition) - 1),
       pid.expr,
       ...values().map(({ expr }) => expr),
     ];
-    return build.assign(log, build.op('append', [build.name(log), build.sequence(INTEGER, entry)]));
+    const longer = build.op('append', [build.name(log), build.sequence(INTEGER, entry)]);
+    return build.sequential([build.assign(log, longer), watched]);
   };
   const logging = (operation: Operation): Operation => ({
     ...operation,
@@ -76,7 +80,7 @@ export function lower(
     body: build.sequential([build.assign(log, build.sequence(sequenceType(INTEGER), [])), operation.body]),
   });
 
-  const moves = new Moves(layout, counter ? 1 : 0, record);
+  const moves: Moves = new Moves(layout, counter ? 1 : 0, record);
   const steps = lowerSteps(moves);
   const unfair = layout.families
     .flatMap((family) => (!family.instance && mixedPoint(family, moves, steps)) || [])

@@ -76,6 +76,8 @@ export class Layout {
   /** `_nr_pr`, and `_last` if the model uses it. */
   readonly count: Store;
   readonly last?: Store;
+  /** How far the `trace` or `notrace` has come: a place in its list of points, or -1 once it has no more to say. */
+  readonly watcher?: Store;
   /** The hidden variables that can be forgotten after each step. */
   readonly scratch: readonly Variable[];
 
@@ -104,6 +106,7 @@ export class Layout {
       this.keep(new Scalars({ name, span: program.span, size: 1, zero: ZERO.expr }, this.names));
     this.count = counter('nr_pr');
     this.last = facts.firstUse('_last') && counter('last_pid');
+    this.watcher = facts.flow.events && counter('trace_point');
     this.scratch = program.globals.filter(
       (variable) =>
         variable.hidden &&

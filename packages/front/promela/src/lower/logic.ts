@@ -74,18 +74,20 @@ export const passes = (checks: readonly Check[]): Expr => all(checks.map(({ cond
 
 /** Unlike the model's own assertions these cannot be switched off, as nothing sensible follows a failure. */
 export function checked(checks: readonly Check[], body = build.skip()): Substitution {
-  return checks.reduceRight((inner, { condition, message, span }): Substitution => {
-    const byZero = build.op('divide', [build.integer(1), build.integer(0)], span);
-    const tested = message ? condition : some([condition, build.equal(byZero, build.integer(0))]);
-    return {
-      kind: 'assert',
-      role: 'precondition',
-      condition: { ...tested, span },
-      message,
-      body: inner,
-      span,
-    };
-  }, body);
+  return checks
+    .filter(({ condition }) => !isTrue(condition))
+    .reduceRight((inner, { condition, message, span }): Substitution => {
+      const byZero = build.op('divide', [build.integer(1), build.integer(0)], span);
+      const tested = message ? condition : some([condition, build.equal(byZero, build.integer(0))]);
+      return {
+        kind: 'assert',
+        role: 'precondition',
+        condition: { ...tested, span },
+        message,
+        body: inner,
+        span,
+      };
+    }, body);
 }
 
 export const failure = (message: string, span: Span): Substitution =>

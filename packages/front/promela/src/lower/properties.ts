@@ -13,9 +13,11 @@ import {
 import type { Automaton, Point, Transition } from '../flow/automaton.js';
 import { allTerms, type Term } from '../program.js';
 import { Evaluation, someProcessAt } from './evaluation.js';
-import { PIDS, isAt, type Family } from './layout.js';
+import { watcherAt } from './events.js';
+import { PIDS, ZERO, isAt, type Family } from './layout.js';
 import { all, isFalse, not, passes, some } from './logic.js';
 import type { Moves } from './moves.js';
+import { compare } from './numbers.js';
 import type { Step } from './operations.js';
 
 /** The name of the property that no process passes an `accept` label for ever. */
@@ -30,7 +32,7 @@ const unary = (kind: 'not' | 'always' | 'eventually' | 'next', operand: Formula)
 
 /** The valid end states: every process has ended or stands at an `end` label. */
 export function mayStop({ layout }: Moves): Expr {
-  return all(
+  const ended = all(
     layout.families.map((family) => {
       const ends = family.control.points.filter(({ marks }) => marks.has('end'));
       if (ends.length === family.control.points.length) return build.TRUE;
@@ -39,6 +41,8 @@ export function mayStop({ layout }: Moves): Expr {
       return build.forall(member.bound, member.exists, isAt(member, ends));
     }),
   );
+  if (!layout.watcher) return ended;
+  return some([compare('==', layout.processCount, ZERO), all([ended, watcherAt(layout, 'end')])]);
 }
 
 const isTemporal = (term: Term): boolean =>
@@ -141,7 +145,7 @@ function neverClaim({ body, points }: Automaton, moves: Moves): Claim {
 export function temporalProperties(moves: Moves): TemporalProperty[] {
   const { layout } = moves;
   const { program, flow } = layout.facts;
-  const accepting = someProcessAt(layout, 'accept');
+  const accepting = some([someProcessAt(layout, 'accept'), watcherAt(layout, 'accept')]);
   const settles = unary('eventually', unary('always', state(not(accepting), program.span)));
   return [
     ...flow.claims.map(
@@ -172,7 +176,10 @@ export function nonProgress({ layout }: Moves, steps: readonly Step[]): Temporal
   };
   const excused: Formula = {
     kind: 'or',
-    operands: [state(someProcessAt(layout, 'progress'), span), unary('not', moving)],
+    operands: [
+      state(some([someProcessAt(layout, 'progress'), watcherAt(layout, 'progress')]), span),
+      unary('not', moving),
+    ],
     span,
   };
   return { name: 'progress', span, logic: 'ltl', formula: unary('always', unary('eventually', excused)) };

@@ -18,6 +18,7 @@ const KEYWORDS = table([
   [T.CHANNEL_TEST, 'len empty nempty full nfull'],
   [T.EXCLUSIVE, 'xr xs'],
   [T.PROCESS_QUERY, 'enabled pc_value get_priority'],
+  [T.TRACE, 'trace notrace'],
   [T.TRUTH, 'true false skip'],
   [T.TYPE, 'bit bool byte pid short int unsigned chan'],
   [T.VISIBILITY, 'hidden show local'],
@@ -52,8 +53,7 @@ function namesAfter(lexemes: readonly Lexeme[], ...keywords: string[]): Set<stri
 function refuseUnsupported({ type, text, span }: Lexeme): void {
   if (EMBEDDED_C.has(text))
     refuse('P007', `embedded C (\`${text}\`) is not supported`, span, 'state it in Promela');
-  if (text === 'trace' || text === 'notrace')
-    refuse('P008', `\`${text}\` assertions are not supported`, span, 'state the property as a never claim');
+
   if (type === T.OTHER) {
     const problem =
       text === '"' ? 'this string is never closed' : `unexpected character ${JSON.stringify(text)}`;

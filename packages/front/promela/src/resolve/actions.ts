@@ -22,6 +22,21 @@ export function resolveAction(statement: P.StatementContext, terms: Terms): Acti
   return { kind: 'else' };
 }
 
+/** A statement of a `trace` or `notrace`. Only the constants in a message are compared. */
+export function resolveEvent(statement: P.StatementContext, terms: Terms): Action {
+  const effect = statement instanceof P.SimpleContext ? statement.effect() : null;
+  const channel = (): P.ReferenceContext => variableIn((statement as P.SimpleContext).expression(), terms);
+  if (effect instanceof P.ReceiveContext && effect.RECEIVE() && !effect.LESS())
+    return { kind: 'event', direction: 'receive', ...terms.reception(channel(), effect.patterns()!, false) };
+  if (!(effect instanceof P.SendContext && effect.BANG()))
+    refuse('P015', 'an event trace can hold only plain sends and receives', terms.syntax.span(statement));
+  const patterns = effect
+    .arguments()
+    .flatMap((list) => list.expression())
+    .map((field) => (terms.asReference(field) ? {} : { match: terms.term(field) }));
+  return { kind: 'event', direction: 'send', channel: terms.channel(channel()), patterns, random: false };
+}
+
 export function priorityOf(priority: P.PriorityContext | null, { syntax }: Terms): number {
   const value = Number(priority?.NUMBER().getText() ?? 1);
   return value >= 1 && value <= 255

@@ -3,11 +3,13 @@ import * as P from '../generated/PromelaParser.js';
 import type { Syntax } from '../parse/index.js';
 import { constant, type Body, type Program, type Variable } from '../program.js';
 import { BYTE, MAX_PROCESSES } from '../types.js';
-import { priorityOf } from './actions.js';
+import { priorityOf, resolveAction, resolveEvent } from './actions.js';
 import { Declarations, instantiate } from './declarations.js';
 import { Scope, declaredTwice, variablesOf, type Shape } from './scope.js';
 import { BodyResolver } from './statements.js';
 import { Terms } from './terms.js';
+
+type Unit = P.ProctypeContext | P.InitContext | P.NeverContext | P.EventsContext;
 
 /** Spin sets up the globals type by type, and within a type in the order of the text. */
 const SETUP_ORDER = ['unsigned', 'bit bool', 'byte pid', 'chan', 'mtype', 'short', 'int'];
@@ -33,17 +35,38 @@ export function resolve(syntax: Syntax): Program {
     return name;
   }
 
-  function body(unit: P.ProctypeContext | P.InitContext | P.NeverContext): Body {
-    const header = unit instanceof P.ProctypeContext ? unit : undefined;
-    const isClaim = unit instanceof P.NeverContext;
-    const written = isClaim ? unit.NAME() : header?.PROCTYPE_NAME();
+  function identify(unit: Unit): { kind: Body['kind']; name: string; span: Span } {
+    const written =
+      unit instanceof P.NeverContext
+        ? unit.NAME()
+        : unit instanceof P.ProctypeContext
+          ? unit.PROCTYPE_NAME()
+          : null;
     const span = syntax.span(written ?? unit.start!);
-    const unnamed = isClaim ? `never_${bodies.filter(({ kind }) => kind === 'never').length}` : 'init';
-    const name = claimName(written?.getText() ?? unnamed, span);
+    if (unit instanceof P.EventsContext)
+      return { kind: unit.TRACE().getText() as Body['kind'], name: 'trace', span };
+    if (!(unit instanceof P.NeverContext))
+      return { kind: 'proctype', name: written?.getText() ?? 'init', span };
+    return {
+      kind: 'never',
+      name: written?.getText() ?? `never_${bodies.filter(({ kind }) => kind === 'never').length}`,
+      span,
+    };
+  }
+
+  function body(unit: Unit): Body {
+    const header = unit instanceof P.ProctypeContext ? unit : undefined;
+    const { kind, name, span } = identify(unit);
+    claimName(name, span);
     if (header?.D_PROCTYPE()) refuse('P008', '`D_proctype` is not supported', span, 'write `proctype`');
 
     remotes.set(name, new Map());
-    const resolver = new BodyResolver(name, declarations, remotes.get(name)!);
+    const resolver = new BodyResolver(
+      name,
+      declarations,
+      remotes.get(name)!,
+      unit instanceof P.EventsContext ? resolveEvent : resolveAction,
+    );
     const inner = terms.nested();
     const parameters = (header?.declaration() ?? []).flatMap((declaration) =>
       [...declarations.read(declaration, inner)].flatMap((declared) => resolver.declare(declared, inner)),
@@ -53,7 +76,7 @@ export function resolve(syntax: Syntax): Program {
         path.some(({ length }) => length) || (path.length === 1 && (channel || initial.length > 0)),
     );
     if (unfit) refuse('P013', 'a parameter can have neither an array nor an initial value', unfit.span);
-    const initial = [constant(isClaim ? 1 : priorityOf(unit.priority(), terms), span)];
+    const initial = [constant('priority' in unit ? priorityOf(unit.priority(), terms) : 1, span)];
     const [priority] = resolver.declare(
       { name: '_priority', span, type: BYTE, hidden: false, initial },
       inner,
@@ -61,11 +84,11 @@ export function resolve(syntax: Syntax): Program {
     const provided = header?._enabler && inner.term(header._enabler);
     const statements = resolver.sequence(unit.block().sequence(), inner);
     const count = header?._count && terms.number(header._count, 'the number of instances', 0, MAX_PROCESSES);
-    const active = count ?? Number(header ? header.ACTIVE() !== null : !isClaim);
+    const active = count ?? Number(header ? header.ACTIVE() !== null : kind === 'proctype');
     const { locals } = resolver;
     const end = syntax.span(unit.stop!);
     return {
-      kind: isClaim ? 'never' : 'proctype',
+      kind,
       name,
       span,
       end,
@@ -89,7 +112,7 @@ export function resolve(syntax: Syntax): Program {
         terms.scope.declare(declared.name, shape);
         globals.push(...variablesOf(shape).map((variable) => ({ variable, rank: setupRank(unit) })));
       }
-    } else bodies.push(body(unit as P.ProctypeContext | P.InitContext | P.NeverContext));
+    } else bodies.push(body(unit as Unit));
   }
 
   let unnamed = 0;

@@ -12,7 +12,7 @@ import {
   type Variable,
 } from '../program.js';
 import { SHORT } from '../types.js';
-import { assignment, increment, resolveAction, targetOf } from './actions.js';
+import { assignment, increment, targetOf } from './actions.js';
 import { instantiate, type Declarations, type Declared } from './declarations.js';
 import { variablesOf, type Shape } from './scope.js';
 import { scalarsOf, type Terms } from './terms.js';
@@ -49,6 +49,7 @@ export class BodyResolver {
     private readonly owner: string,
     private readonly declarations: Declarations,
     private readonly named: Map<string, Shape>,
+    private readonly resolveSimple: (statement: P.StatementContext, terms: Terms) => Action,
   ) {}
 
   declare(declared: Declared, terms: Terms): Variable[] {
@@ -156,7 +157,7 @@ export class BodyResolver {
       this.result = outer;
       return [{ ...common, kind: 'block', body }];
     }
-    return [step(resolveAction(statement, terms), span, syntax.text(statement))];
+    return [step(this.resolveSimple(statement, terms), span, syntax.text(statement))];
   }
 
   private forLoop(loop: P.ForLoopContext, terms: Terms): Statement[] {

@@ -57,10 +57,14 @@ export class Snapshot {
   }
 
   show(): Record<string, string> {
-    const { globals, facts, last, scratch } = this.layout;
+    const { globals, facts, last, watcher, scratch } = this.layout;
     const shown = facts.program.globals.filter((variable) => !scratch.includes(variable));
     const entries = shown.flatMap((variable) => this.entries(variable, globals, ''));
     if (last) entries.push(['_last', String(last.valueIn(this.state, 0, 0))]);
+    if (watcher) {
+      const point = facts.flow.events!.points[Number(watcher.valueIn(this.state, 0, 0))];
+      entries.push([facts.flow.events!.body.kind, point ? `line ${locate(point.span).line}` : 'ended']);
+    }
     for (const process of this.processes) {
       const { family, pid, point } = process;
       const name = processName(family, pid);
