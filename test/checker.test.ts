@@ -60,6 +60,8 @@ describe('infinite and recursive constants', () => {
       's',
       's = 9 & !x.(x : INTEGER => (x > 0 & x < s => x * x < 65)) & !y.(y : NATURAL => y > 3 or y * y < 10)',
     ],
+    ['f', 'f : INTEGER <-> INTEGER & f = {0 |-> 0} \\/ %x.(x : NATURAL1 | 1 - f(x - 1)) & f(5) = 1'],
+    ['f', 'f = {0 |-> 1} \\/ %x.(x : 1..5 | 2 * f(x - 1)) & f(5) = 32 & card(f) = 6'],
     ['s', 's = POW(1..100) & {7} : s & card(s) = 2 ** 100'],
     ['s', 's = 1 & NATURAL1 <<: NATURAL & NATURAL /: FIN(INTEGER) & NATURAL : POW(INTEGER)'],
     ['s', 's = 1 & LET t BE t = NATURAL IN 3 : t END & #u.(u = NATURAL1 & 0 /: u)'],
@@ -94,6 +96,14 @@ describe('a search that leaves something out is never ok', () => {
     expect(check(counter('a = skip', 'n : INTEGER & !k.(k : NATURAL => k mod 7 /= 2 + n)')).verdict).toBe(
       'invariant',
     );
+  });
+
+  test('a range that is finite but endless is cut too', () => {
+    const { verdict, diagnostics } = solve('y', 'y : 1..1000000000000000 & y * y * y = 10 ** 42');
+    expect([verdict, diagnostics[0].message]).toEqual([
+      'incomplete',
+      'cannot enumerate `y`: its range is too large',
+    ]);
   });
 
   test.each([{ maxStates: 100 }, { timeLimitSeconds: 0.05 }])('%o', (limit) => {

@@ -26,3 +26,4 @@ export {
 export { defineSymbolicConstants, type Prepared } from './symbolic.js';
 export { isSurelyWithin } from './signs.js';
 export { choiceWithoutAliases, solvableBinder } from './solvable.js';
+export { alwaysReads } from './totality.js';

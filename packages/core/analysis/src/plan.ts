@@ -27,7 +27,7 @@ export type PlanStep = {
       /** For a set of subsets: the later steps accept none with more members than this. */
       readonly largest?: Expr;
     }
-  /** Nothing bounds the variable, or an integer on one side only. Later steps test all that is known of it. */
+  /** Nothing bounds the variable, or an integer on one side only or too widely. Later steps test all that is known of it. */
   | {
       readonly kind: 'unbounded';
       readonly variable: Declaration;

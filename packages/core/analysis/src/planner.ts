@@ -21,6 +21,8 @@ const HOPELESS = 1e6;
 const MAX_SPLITS = 100;
 /** A split counts as this many where there is a finite plan without it. */
 const OPTIONAL_SPLIT = 20;
+/** An integer with more values than this is as good as unbounded. */
+const ENDLESS = 1e10;
 /** Above this many candidates, tests run as early as they can. */
 const WORTH_PRUNING = 500;
 
@@ -127,6 +129,16 @@ export class Planner {
       if (move.cost < (best?.cost ?? Infinity)) best = move;
       if (best && best.cost <= 1) break;
     }
+    const [only] = best?.binds ?? [];
+    if (
+      best &&
+      best.size > ENDLESS &&
+      best.binds.length === 1 &&
+      only.type.kind === 'integer' &&
+      problem.unbound.has(only.name)
+    ) {
+      return this.unboundedMove(problem, only);
+    }
     return best ?? this.unboundedMove(problem);
   }
 
@@ -178,8 +190,8 @@ export class Planner {
     );
   }
 
-  private unboundedMove(problem: Problem): Move {
-    const candidates = [...problem.unbound.values()];
+  private unboundedMove(problem: Problem, chosen?: Declaration): Move {
+    const candidates = chosen ? [chosen] : [...problem.unbound.values()];
     const variable =
       candidates.find((candidate) => !this.isDefinedLater(problem, candidate)) ?? candidates[0];
     const bounds = new Bounds(problem);

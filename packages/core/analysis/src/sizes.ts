@@ -63,6 +63,12 @@ export function guessInteger(analysis: Analysis, e: Expr): number | undefined {
   if (e.kind === 'call' && e.args.length === 0 && !analysis.definitions.isRecursive(e.name)) {
     return guessInteger(analysis, analysis.definitions.unfold(e));
   }
+  if (isOperator(e, 'min', 'max') && e.args[0].kind === 'set') {
+    const values = e.args[0].args.map((arg) => guessInteger(analysis, arg));
+    return values.length > 0 && values.every((value) => value !== undefined)
+      ? (e.operator === 'min' ? Math.min : Math.max)(...values)
+      : undefined;
+  }
   if (!isOperator(e, 'add', 'subtract', 'multiply', 'power', 'negate')) return undefined;
   const [a, b] = e.args.map((arg) => guessInteger(analysis, arg));
   if (a === undefined) return undefined;

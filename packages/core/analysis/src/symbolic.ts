@@ -122,7 +122,7 @@ function dependsOn(
 /** Whether the constant is defined by using itself at single arguments, directly or through others. */
 function isRecursive(name: string, equations: ReadonlyMap<string, Equation>): boolean {
   const usesPointwise = (value: Expr, used: string): boolean =>
-    value.kind === 'binder' &&
+    someNode(value, (node) => node.kind === 'binder') &&
     someNode(value, (node) => {
       const operand = isOperator(node, 'apply', 'image')
         ? node.args[0]

@@ -13,3 +13,4 @@ export * from './traverse.js';
 export * from './types.js';
 export * from './validate.js';
 export * from './values.js';
+export * from './examples.js';

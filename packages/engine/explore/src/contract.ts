@@ -19,6 +19,11 @@ export interface SearchOptions {
   /** Record the transitions, for the temporal checker and for comparing models. */
   readonly keepGraph?: boolean;
   /**
+   * With `keepGraph`, shown the graph so far when 100,000 states are expanded and at each eightfold growth. The graph
+   * is valid during the call only. Answering true ends the search, as `incomplete`.
+   */
+  readonly onGraph?: (graph: StateGraph) => boolean;
+  /**
    * Temporal properties that need no cycle search, checked on the way and reported as `temporal`: of initial
    * states, of all states, and of all steps (with `next`), before any constraint or reduction applies.
    */

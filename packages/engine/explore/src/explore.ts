@@ -33,7 +33,7 @@ export function explore(model: Model, options: SearchOptions = {}): Exploration 
   if (verdict === 'ok' && counts.states === 0) diagnostics.push(noInitialState(model.initialisation.span));
   return {
     outcome: { verdict, ...counts, diagnostics },
-    graph: search?.space && search.graph?.finish(search.space, search.initialCount),
+    graph: search?.space && search.graph?.snapshot(search.space, search.initialCount),
   };
 }
 

@@ -36,10 +36,11 @@ export class GraphRecorder {
     this.offsets.push(this.targets.length);
   }
 
-  finish(space: StateSpace, initialCount: number): StateGraph {
+  snapshot(space: StateSpace, initialCount: number): StateGraph {
     const { system, labelNodes, incomplete, constrained } = this;
     const expanded = this.offsets.length - 1;
-    while (this.offsets.length <= space.size) this.endState();
+    const offsets = new Int32Array(space.size + 1).fill(this.targets.length);
+    offsets.set(this.offsets.view());
     let loaded = -1;
     const compile = (formula: Expr): ((state: number, after?: number) => number) => {
       const evaluate = system.formula(formula);
@@ -53,7 +54,7 @@ export class GraphRecorder {
     return {
       size: space.size,
       initialCount,
-      offsets: this.offsets.view(),
+      offsets,
       targets: this.targets.view(),
       labels: this.labels.view(),
       labelCount: labelNodes.length,

@@ -8,6 +8,9 @@ import { Pacer } from './pacer.js';
 import { StateSpace } from './space.js';
 import { traceTo } from './trace.js';
 
+const FIRST_LOOK = 100_000;
+const LOOK_GROWTH = 8;
+
 /** Breadth-first search, which throws a `Finding`, or what a formula throws, at the first violation. */
 export class Search {
   space?: StateSpace;
@@ -62,10 +65,15 @@ export class Search {
     this.addInitialStates();
     const { space } = this;
     const pacer = new Pacer();
-    let [depth, depthEnd] = [0, this.initialCount];
+    let [depth, depthEnd, nextLook] = [0, this.initialCount, FIRST_LOOK];
     for (let id = 0; space && id < space.size; id++) {
       if (id === depthEnd) [depth, depthEnd] = [depth + 1, space.size];
       this.checkLimit(space);
+      if (id === nextLook && this.graph && this.options.onGraph) {
+        nextLook *= LOOK_GROWTH;
+        if (this.options.onGraph(this.graph.snapshot(space, this.initialCount)))
+          throw new Interrupted('it had found enough');
+      }
       if (pacer.isDue())
         this.options.onProgress?.({
           states: space.size,

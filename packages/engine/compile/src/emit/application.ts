@@ -1,5 +1,5 @@
 // Applying a function at one argument without listing the function.
-import { componentsOf, share, spellMembership, type Analysis } from '@viab/analysis';
+import { componentsOf, lambdaDomain, share, spellMembership, type Analysis } from '@viab/analysis';
 import {
   OPERATORS,
   build,
@@ -7,6 +7,7 @@ import {
   instantiate,
   isOperator,
   sidesOf,
+  someNode,
   type Expr,
   type ExprOf,
 } from '@viab/ir';
@@ -48,6 +49,15 @@ export function application(unit: Unit, e: ExprOf<'operator'>, scope: Scope): Co
 function isAppliedDirectly(unit: Unit, fn: Expr): boolean {
   const { analysis } = unit;
   if (analysis.isHuge(fn)) return true;
+  const isRecursiveConstant = (e: Expr): boolean =>
+    e.kind === 'call' && e.args.length === 0 && analysis.definitions.isRecursive(e.name);
+  // Listing the body of a recursive constant would need the constant.
+  if (
+    isRecursiveConstant(fn) ||
+    ((fn.kind === 'binder' ? fn.binder === 'collect' : isOperator(fn, 'union', 'override')) &&
+      someNode(fn, isRecursiveConstant))
+  )
+    return true;
   if (fn.kind === 'call' && analysis.definitions.isRecursive(fn.name))
     return analysis.definitions.get(fn.name).body.kind === 'binder';
   const resolved = fn.kind === 'call' ? analysis.definitions.get(fn.name).body : fn;
@@ -56,6 +66,13 @@ function isAppliedDirectly(unit: Unit, fn: Expr): boolean {
   return (
     resolved.kind === 'binder' && resolved.binder === 'lambda' && !(unit.isClosed(fn) && analysis.isTotal(fn))
   );
+}
+
+/** A union of lambdas and listed maplets. */
+function isPiecewise(analysis: Analysis, fn: Expr): boolean {
+  return isOperator(fn, 'union')
+    ? fn.args.every((part) => isPiecewise(analysis, part))
+    : fn.kind === 'set' || lambdaDomain(analysis, fn) !== undefined;
 }
 
 function applyDirectly(analysis: Analysis, fn: Expr, argument: Expr, whole: Expr): Expr | undefined {
@@ -83,6 +100,27 @@ function applyDirectly(analysis: Analysis, fn: Expr, argument: Expr, whole: Expr
         apply(build.set(elementType(fn.type), []), key, span),
       );
     });
+  }
+  if (isOperator(fn, 'union') && isPiecewise(analysis, fn)) {
+    const none = build.set(elementType(fn.type), []);
+    const at = (part: Expr, key: Expr): Expr => {
+      if (isOperator(part, 'union'))
+        return op(
+          'union',
+          part.args.map((inner) => at(inner, key)),
+        );
+      const domain = lambdaDomain(analysis, part);
+      if (!domain) return op('restrictDomain', [build.set(key.type, [key]), part]);
+      return build.conditional(
+        member(key, domain),
+        build.set(elementType(fn.type), [pair(key, apply(part, key, span))]),
+        none,
+      );
+    };
+    const maplets = analysis.fresh('maplets', fn.type, span);
+    return share(analysis, argument, (key) =>
+      build.letIn(maplets, at(fn, key), apply(name(maplets), key, span)),
+    );
   }
   if (!isOperator(fn, 'override')) return undefined;
   const [base, over] = fn.args;

@@ -83,11 +83,14 @@ function tentatively(unit: Unit, predicate: Expr, scope: Scope): Code {
 function cutSite(unit: Unit, { variable, lower, upper, within }: PlanStep & { kind: 'unbounded' }): number {
   const name = sourceName(variable.name);
   const range = within ? quote(within.span) : showType(variable.type);
-  const why = lower
-    ? 'it has no upper bound'
-    : upper
-      ? 'it has no lower bound'
-      : `it ranges over all of ${range}`;
+  const why =
+    lower && upper
+      ? 'its range is too large'
+      : lower
+        ? 'it has no upper bound'
+        : upper
+          ? 'it has no lower bound'
+          : `it ranges over all of ${range}`;
   const help =
     variable.type.kind === 'integer'
       ? `bound it, as in ${name} : 0..100`

@@ -120,7 +120,11 @@ function membership(unit: Unit, item: Expr, set: Expr, scope: Scope): Code {
   const { analysis } = unit;
   const value = (e: Expr): Code => word(unit, e, scope);
   const side = isOperator(set, 'domain', 'range');
-  if (side && !analysis.isHuge(set.args[0]) && !analysis.isHuge(item)) {
+  const stored =
+    side &&
+    !analysis.isHuge(set.args[0]) &&
+    !(set.operator === 'domain' && set.args[0].kind === 'binder' && set.args[0].binder === 'lambda');
+  if (stored && !analysis.isHuge(item)) {
     return `relations.${set.operator === 'domain' ? 'hasKey' : 'hasValue'}(${value(set.args[0])}, ${value(item)})`;
   }
   const spelled =

@@ -7,6 +7,8 @@ export const SMALL = 1 << 29;
  * one, and no sum of a large and a small word looks small.
  */
 const LARGE = 1 << 30;
+/** As many as a Map holds. */
+const MOST_LARGE = 1 << 24;
 const MAX_POWER_BITS = 1 << 24;
 
 export const isSmall = (n: number): boolean => n < SMALL && n >= -SMALL;
@@ -20,6 +22,8 @@ export class Integers {
     if (value < SMALL && value >= -SMALL) return Number(value);
     let word = this.numbers.get(value);
     if (word === undefined) {
+      if (this.large.length === MOST_LARGE)
+        throw new OutOfRoom('there are too many different large integers');
       word = (LARGE + this.large.push(value) - 1) * (value < 0n ? -1 : 1);
       this.numbers.set(value, word);
     }
