@@ -1,7 +1,7 @@
 // TLC works out a constant definition once, and any other formula each time it is met. So a costly constant part
 // of a formula that is evaluated many times becomes a definition.
 import type { Operator } from '../formulas/context.js';
-import { boundIn, freeIdentifiers, keyOf, mapOperands, somePart } from '../syntax/inspect.js';
+import { boundIn, freeIdentifiers, isCheap, keyOf, mapOperands, somePart } from '../syntax/inspect.js';
 import { isText, ref, type Identifier, type Tla } from '../syntax/tree.js';
 
 const LONG_LIST = 16;
@@ -24,7 +24,8 @@ export function stateDependent(
 
 function isCostly(node: Tla): boolean {
   if (node.kind === 'library') return !CHEAP_HELPERS.has(node.text);
-  if (node.kind === 'binder') return node.form !== 'LET';
+  if (node.kind === 'binder')
+    return node.form !== 'LET' && !(node.form === 'function' && node.operands.every(isCheap));
   if (node.kind === 'infix') return node.operator === '@@';
   return node.kind === 'name'
     ? node.operands.length > 0

@@ -94,7 +94,8 @@ export class Runs {
       ]);
     }
     const [step, idles] = [this.step(action, scope), this.idles(action, scope)];
-    if (kind === 'WF') return this.subscripted(kind, tla.and([step, tla.not(idles)]));
+    // TLC checks each combination of disjuncts by itself, so a weak condition does without one.
+    if (kind === 'WF') return this.subscripted(kind, tla.and([tla.not(idles), step]));
     return tla.or([this.subscripted(kind, step), oftenIf(idles)]);
   }
 
@@ -103,7 +104,7 @@ export class Runs {
     const { model } = scope.context;
     if (model.paths === 'stuttering' || model.operations.length === 0) return tla.TRUE;
     const operations = model.operations.map(({ name }) => name);
-    return this.fairness({ span: model.span, strength: 'weak', action: { operations } }, scope);
+    return tla.or([this.subscripted('WF', this.machine.steps), oftenIf(this.idles({ operations }, scope))]);
   }
 
   /** The behaviour stands for a run that, from some point on, takes none of the avoided operations. */
@@ -152,6 +153,8 @@ export class Runs {
       !this.mayRepeat(action, scope) && listed.every((operation) => alwaysChanges(operation, variables));
     const step = this.step(action, scope);
     if (changes || this.onRepeat(action, scope) === false || tla.isText(step, 'FALSE')) return tla.FALSE;
-    return enabled(tla.and([step, tla.prefix('UNCHANGED', this.machine.vars)]));
+    // With UNCHANGED after the step, TLC would warn of each step that changes something.
+    const { vars } = this.machine;
+    return enabled(tla.and([step, tla.infix(tla.prime(vars), '=', vars)]));
   }
 }
