@@ -8,6 +8,7 @@ import {
   isOperator,
   mapChildren,
   mapSubstitution,
+  warning,
   type Claim,
   type Declaration,
   type Diagnostic,
@@ -17,7 +18,7 @@ import {
   type Substitution,
 } from '@viab/ir';
 import type { Machine } from '../machine/find.js';
-import { isOutput, isPrimed, primed, showName } from '../parse/names.js';
+import { isOutput, isPrimed, primed, quoted, showName } from '../parse/names.js';
 import { componentsOf } from '../types/calculus.js';
 import { instance } from '../types/references.js';
 import type { Global, Specification, Term } from '../types/terms.js';
@@ -25,10 +26,10 @@ import { settleConstants } from './constants.js';
 import { Context, introduce, type Env, type Shown } from './context.js';
 import { Facts } from './facts.js';
 import { assume } from './globals.js';
-import { allOf, anyOf, implication, isFalse, keyOf, negation } from './logic.js';
+import { allOf, anyOf, implication, keyOf, negation } from './logic.js';
 import { guardsFirst, withGuardsFirst } from './order.js';
 import { holds } from './schemas.js';
-import { feasible, solve } from './solve.js';
+import { feasible, isBlocked, solve } from './solve.js';
 import { Narrower, boundInputs, type Bound, type Window } from './window.js';
 
 export interface Settings {
@@ -129,7 +130,12 @@ class MachineLowering {
       stateConstraint: machine.scope && assuming(scope, [before]),
       integerWindow: settings.window,
     });
-    return { model: finished(model, analysis), state: [...cx.constants, ...this.variables], steps, notes };
+    return {
+      model: finished(model, analysis),
+      state: [...cx.constants, ...this.variables],
+      steps,
+      notes: [...notes, ...steps.flatMap(emptyWindows)],
+    };
   }
 
   /** The values of the state's components: plain for the state before, and primed for the state after. */
@@ -222,6 +228,9 @@ class MachineLowering {
     const { analysis } = facts;
     const parameters = step.inputs.map(({ declaration }) => declaration);
     const whole = this.solved(step, obligation, facts);
+    const { span } = step.schema;
+    const name = showName(step.schema.name);
+    if (isBlocked(whole)) return build.operation({ name, span, guard: build.FALSE, body: build.skip(span) });
     const [tests, body] = whole.kind === 'select' ? [whole.guard, whole.body] : [build.TRUE, whole];
     // The solver drops what only gives an input its type, which B wants to see.
     const typings = parameters.filter(
@@ -236,15 +245,25 @@ class MachineLowering {
     const isBounded = (): boolean => analysis.plan(parameters, guard).size < Infinity;
     if (!isBounded()) {
       const enabled = feasible(body);
-      guard = allOf([
-        isFalse(enabled) ? enabled : this.bound(step, [], allOf([guard, enabled]), analysis),
-        guard,
-      ]);
+      guard = allOf([this.bound(step, [], allOf([guard, enabled]), analysis), guard]);
       if (!isBounded()) guard = allOf([guard, enabled]);
     }
     const results = step.outputs.map(({ declaration }) => declaration);
-    return { name: showName(step.schema.name), span: step.schema.span, parameters, results, guard, body };
+    return { name, span, parameters, results, guard, body };
   }
+}
+
+function emptyWindows({ schema, inputs, bounds }: Step): Diagnostic[] {
+  return inputs
+    .filter(({ declaration }) => bounds.some(({ input, isEmpty }) => isEmpty && input === declaration))
+    .map(({ name }) =>
+      warning(
+        'Z042',
+        `${quoted(schema.name)} needs a value of ${quoted(name)} that is outside MININT..MAXINT`,
+        schema.span,
+        'bound the input on both sides, or use --minint and --maxint',
+      ),
+    );
 }
 
 const declares = (e: Expr, { name }: Declaration): boolean =>

@@ -1,5 +1,5 @@
 // An input that nothing else bounds takes its numbers from MININT..MAXINT, which is then a stated bound of the model.
-import { sourceName, someStep, type Analysis } from '@viab/analysis';
+import { guessInteger, sourceName, type Analysis, type PlanStep } from '@viab/analysis';
 import {
   INTEGER,
   build,
@@ -21,6 +21,8 @@ export type Window = Model['integerWindow'];
 export interface Bound {
   readonly input: Declaration;
   readonly predicate: Expr;
+  /** Whether every value that the input may take is known to be outside the window. */
+  readonly isEmpty: boolean;
 }
 
 /** Bounds as few of the inputs as it takes for a search of the predicate not to be stuck on one. */
@@ -36,19 +38,23 @@ export function boundInputs(
       [...inputs, ...others],
       allOf([...bounds.map((bound) => bound.predicate), predicate]),
     );
-    let input: Declaration | undefined;
-    someStep(steps, (step) => {
-      input =
-        step.kind === 'unbounded'
-          ? left.find(({ name }) => name === sourceName(step.variable.name))
-          : undefined;
-      return input !== undefined;
+    const [stuck] = unboundedIn(steps).flatMap((step) => {
+      const input = left.find(({ name }) => name === sourceName(step.variable.name));
+      return input ? [{ input, step }] : [];
     });
-    if (!input) return bounds;
+    if (!stuck) return bounds;
+    const { input, step } = stuck;
     const set = narrower.rangeOf(input, predicate);
-    if (set) bounds.push({ input, predicate: build.member(build.name(input), set, input.span) });
+    const isEmpty = narrower.misses(step.lower, step.upper);
+    if (set) bounds.push({ input, predicate: build.member(build.name(input), set, input.span), isEmpty });
     left = left.filter((each) => each !== input);
   }
+}
+
+function unboundedIn(steps: readonly PlanStep[]): Extract<PlanStep, { kind: 'unbounded' }>[] {
+  return steps.flatMap((step) =>
+    step.kind === 'unbounded' ? [step] : 'branches' in step ? step.branches.flatMap(unboundedIn) : [],
+  );
 }
 
 export class Narrower {
@@ -66,6 +72,11 @@ export class Narrower {
     const set = declared?.kind === 'operator' ? declared.args[1] : undefined;
     const isFixed = set && [...this.env.taken].every((name) => !this.analysis.reads(set).has(name));
     return isFixed ? this.narrow(set, []) : this.ofType(input.type, []);
+  }
+
+  misses(lower: Expr | undefined, upper: Expr | undefined): boolean {
+    const [low, high] = [lower, upper].map((bound) => bound && guessInteger(this.analysis, bound));
+    return (low !== undefined && low > this.window.max) || (high !== undefined && high < this.window.min);
   }
 
   private from(low: bigint): Expr {

@@ -101,8 +101,8 @@ function matchAt(sticky: RegExp, text: string, at: number): RegExpExecArray | nu
 
 /** Passes the name and the brace groups of a macro's definition, whose text is no part of the document. */
 function pastGroups(text: string, start: number): number {
-  let end = start;
-  for (let head; (head = matchAt(/(?:\\[A-Za-z@]+|#\d|\[[^\]\n]*\]|[* \t])*\n?[ \t]*\{/y, text, end));) {
+  let end = start + matchAt(/[* ]*(?:\\[A-Za-z@]+)?/y, text, start)![0].length;
+  for (let head; (head = matchAt(/(?:#\d|\[[^\]\n]*\]|[ \t])*(?:\n[ \t]*)?\{/y, text, end));) {
     let [at, depth] = [end + head[0].length, 1];
     for (; depth > 0 && at < text.length; at++) {
       if (text[at] === '\\') at++;
