@@ -23,6 +23,7 @@ import { bindPattern, quantify } from './binders.js';
 import type { Context, Rule } from './context.js';
 import * as expect from './expect.js';
 import { componentsOf, primed, staysSame } from './logic.js';
+import { recursiveAction } from './outcomes.js';
 import { NEXT, type Assignable, type Stage } from './round.js';
 import { asPredicate, blocks, someStep, type Step } from './steps.js';
 import { assertionRole } from './tlc.js';
@@ -63,6 +64,8 @@ export function run(term: Term, outer: Context, path: Path): Path[] {
         ? quantifier(term, cx, path)
         : term.kind === 'primitive' && connective(term, cx, path);
     if (paths) return paths;
+    const outcomes = term.kind === 'call' && term.operator.isRecursive && recursiveAction(term, cx, path);
+    if (outcomes) return outcomes;
   }
   return test(expect.predicate(term, cx), cx, path);
 }
@@ -189,7 +192,7 @@ function applicationsIn(e: Expr): Expr[] {
 }
 
 /** Reports a formula that reads a value which is not settled yet. */
-function checked(e: Expr, cx: Context, { known }: Path): Expr {
+export function checked(e: Expr, cx: Context, { known }: Path): Expr {
   for (const name of freeNames(e)) {
     const staged = cx.round.stagedAs(name);
     const isOurs =

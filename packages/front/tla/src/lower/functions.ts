@@ -1,5 +1,5 @@
 // Functions, and the tuples and records that TLA+ counts among them.
-import { build, type Expr, type Span } from '@viab/ir';
+import { build, sameExpr, type Expr, type Span } from '@viab/ir';
 import type { Term, TermOf } from '../resolve/terms.js';
 import { areDisjoint } from '../types/convert.js';
 import { assemble, keyLiteral, partOf, type Typed } from '../types/encoding.js';
@@ -7,7 +7,6 @@ import { both } from '../types/logic.js';
 import * as S from '../types/sorts.js';
 import { isSimple, type Context, type Rule } from './context.js';
 import * as expect from './expect.js';
-import { sameFormula } from './same.js';
 
 /** From this length on, a tuple of like values is taken to be a sequence. */
 const SEQUENCE_LENGTH = 4;
@@ -124,7 +123,7 @@ function replaceAt(fn: Typed, key: Typed, value: Typed, cx: Context, span: Span)
       ]);
       const after = build.update(before, at, cx.convert(replacement, range));
       const application = build.apply(before, at);
-      const wasApplied = cx.applied.some((earlier) => sameFormula(earlier, application));
+      const wasApplied = cx.applied.some((earlier) => sameExpr(earlier, application));
       return {
         expr: wasApplied && fn.sort.shapes.length === 1 ? after : build.conditional(isInside, after, before),
         sort,

@@ -1,11 +1,10 @@
-import { sameType, type Declaration, type Definition } from '@viab/ir';
+import { sameType, sameExpr, type Declaration, type Definition } from '@viab/ir';
 import type { Env } from '../resolve/sites.js';
 import type { Operator } from '../resolve/terms.js';
 import type { Typed } from '../types/encoding.js';
 import type { Output } from '../types/output.js';
 import { Growing, type Sort } from '../types/sorts.js';
 import type { Moment } from './context.js';
-import { sameFormula } from './same.js';
 
 /** An operator specialised to the sorts of its arguments. */
 export interface Instance {
@@ -78,7 +77,7 @@ export class Instances {
     const earlier = this.written.get(operator) ?? this.written.set(operator, []).get(operator)!;
     const same =
       !name &&
-      earlier.find((other) => sameParameters(other.parameters, parameters) && sameFormula(other.body, body));
+      earlier.find((other) => sameParameters(other.parameters, parameters) && sameExpr(other.body, body));
     if (same) return same.name;
     const definition = { name: name ?? this.output.globalName(base), span: operator.span, parameters, body };
     this.output.definitions.set(definition.name, definition);

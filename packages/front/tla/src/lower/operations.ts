@@ -4,6 +4,7 @@ import {
   conjuncts,
   freshName,
   substitute,
+  sameExpr,
   type Declaration,
   type Expr,
   type Operation,
@@ -17,7 +18,6 @@ import { both } from '../types/logic.js';
 import { requireSettled, run, runAll, startPath } from './actions.js';
 import { IN_INIT, IN_STEP, type Context } from './context.js';
 import { NEXT, NOW } from './round.js';
-import { sameFormula } from './same.js';
 import { alternativesOf, type Alternative } from './split.js';
 import { asSubstitution, leadingTests } from './steps.js';
 
@@ -93,7 +93,7 @@ function isSame(part: Alternative, around: Quantification, action: Action): bool
   if (part.term !== action.term || own.length !== parameters.length) return false;
   const renaming = new Map(own.map(({ name }, i) => [name, build.name(parameters[i])]));
   const agree = (mine: readonly Expr[], theirs: readonly Expr[]): boolean =>
-    mine.length === theirs.length && mine.every((e, i) => sameFormula(substitute(e, renaming), theirs[i]));
+    mine.length === theirs.length && mine.every((e, i) => sameExpr(substitute(e, renaming), theirs[i]));
   const locals = [...localsIn(part.term)].filter((local) => part.cx.env.find(local));
   const values = ({ cx }: Alternative): Expr[] => locals.map((local) => cx.lower(localTerm(local)).expr);
   return (

@@ -37,6 +37,8 @@ export class Round {
   readonly output: Output;
   readonly converter: Converter;
   readonly instances: Instances;
+  /** The recursive actions being translated, with the values that they settle; none while that is being found out. */
+  readonly recursiveActions = new Map<Operator, Declaration[]>();
   isStale = false;
   /** The variable behind TLCGet("level"), once that is needed. */
   level?: Declaration;

@@ -6,6 +6,7 @@ import {
   isOperator,
   mapChildren,
   substitute,
+  sameExpr,
   type Declaration,
   type Expr,
   type Span,
@@ -13,7 +14,6 @@ import {
 } from '@viab/ir';
 
 import { both, choice, either, isFalse } from '../types/logic.js';
-import { sameFormula } from './same.js';
 
 export type Step =
   | { readonly kind: 'test'; readonly predicate: Expr }
@@ -76,7 +76,7 @@ const isCheapToCopy = (branch: Branch, rest: readonly Step[]): boolean =>
 /** Putting `x` for the next value of an unchanged `x` leaves `x /= x` in the test for a change. */
 function withoutSelfComparisons(e: Expr): Expr {
   if (isOperator(e, 'notEqual'))
-    return e.args[0].kind === 'name' && sameFormula(e.args[0], e.args[1]) ? build.FALSE : e;
+    return e.args[0].kind === 'name' && sameExpr(e.args[0], e.args[1]) ? build.FALSE : e;
   if (isOperator(e, 'or')) return either(e.args.map(withoutSelfComparisons), e.span);
   return isOperator(e, 'and') || e.kind === 'if' ? mapChildren(e, withoutSelfComparisons) : e;
 }
