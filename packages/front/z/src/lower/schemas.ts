@@ -1,13 +1,13 @@
 // A schema is lowered as the predicate that it asks of given values of its components.
 import { build, conjuncts, freeNames, isOperator, joinSpans, type Declaration, type Expr } from '@viab/ir';
 import { componentsOf, without } from '../types/calculus.js';
-import type { Term, Text } from '../types/terms.js';
+import type { Term, TermOf, Text } from '../types/terms.js';
 import { signatureOf, type Signature } from '../types/types.js';
 import { introduce, typeIn, withValues, type Env } from './context.js';
 import { connected, memberOf, quantified, truth, value } from './formulas.js';
 import { carrierOf, hasRestrictedType } from './free.js';
 import { enter } from './globals.js';
-import { allOf, someOf } from './logic.js';
+import { allOf, keyOf, someOf } from './logic.js';
 
 /** The value of each component; it may have more. */
 export type Components = ReadonlyMap<string, Expr>;
@@ -40,7 +40,9 @@ export function holds(schema: Term, components: Components, env: Env): Expr {
   switch (schema.kind) {
     case 'global':
       if (schema.global.kind !== 'definition') break;
-      return holds(schema.global.body, components, enter(schema, env));
+      return schema.actuals.length > 0
+        ? holds(schema.global.body, components, enter(schema, env))
+        : included(schema, schema.global.body, components, env);
     case 'schema':
       return satisfies(schema.text, components, env);
     case 'rename':
@@ -80,6 +82,20 @@ export function holds(schema: Term, components: Components, env: Env): Expr {
     }
   }
   throw new Error(`a ${schema.kind} is no schema`);
+}
+
+const inclusions = new WeakMap<Env['taken'], Map<string, Expr>>();
+
+/** One operation may include the same schema hundreds of times, by way of others. */
+function included(use: TermOf<'global'>, body: Term, components: Components, env: Env): Expr {
+  const known = inclusions.get(env.taken) ?? new Map<string, Expr>();
+  inclusions.set(env.taken, known);
+  const key = [
+    use.global.name,
+    ...[...componentsOf(use).keys()].map((name) => keyOf(components.get(name)!)),
+  ].join(';');
+  if (!known.has(key)) known.set(key, holds(body, components, enter(use, env)));
+  return known.get(key)!;
 }
 
 /** These operators can leave a component free within its type, of which B's may be the larger. */

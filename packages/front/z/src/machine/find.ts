@@ -1,7 +1,7 @@
 // ProZ's conventions for reading a machine out of a specification.
 import { locate, refuse, warning, type Diagnostic, type Span } from '@viab/ir';
 import { primed, quoted, showName } from '../parse/names.js';
-import type { Specification } from '../types/terms.js';
+import type { Global, Specification } from '../types/terms.js';
 import { showZType, signatureOf, unify, type Signature } from '../types/types.js';
 import { findInitial, findState, isFrame, namesOf, type Schema, type State } from './state.js';
 
@@ -49,17 +49,17 @@ export function findMachine(
 
   const reasons = new Map<string, Schema[]>();
   const warnings: Diagnostic[] = [];
-  const isRun = (schema: Schema): boolean =>
-    schema === initial || operations.includes(schema) || usersOf(schema, schemas).some(isRun);
+  const run = new Set<Global>([initial, ...operations]);
+  for (const global of run) for (const used of global.kind === 'definition' ? global.uses : []) run.add(used);
   for (const schema of others.filter((each) => !operations.includes(each))) {
     const usedBy = usersOf(schema, schemas);
     const unfit = isFrame(schema) ? 'only a frame for operations' : unfitness(schema, signature);
-    const reason = usedBy.length > 0 && (!unfit || isRun(schema)) ? `used in ${list(usedBy)}` : unfit!;
+    const reason = usedBy.length > 0 && (!unfit || run.has(schema)) ? `used in ${list(usedBy)}` : unfit!;
     reasons.set(reason, [...(reasons.get(reason) ?? []), schema]);
     const changesState = [...signature.keys()].some(
       (name) => namesOf(schema).includes(name) && namesOf(schema).includes(primed(name)),
     );
-    if (changesState && !isFrame(schema) && !isRun(schema) && (!unfit || usedBy.length === 0))
+    if (changesState && !isFrame(schema) && !run.has(schema) && (!unfit || usedBy.length === 0))
       warnings.push(
         warning(
           'Z033',
