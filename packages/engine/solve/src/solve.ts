@@ -1,52 +1,12 @@
-import { sourceName } from '@viab/analysis';
-import { IllDefined, Undecided, conjuncts, showValue, type Expr, type Valuation } from '@viab/ir';
-import { Evaluator } from '@viab/values';
+import { Undecided, showValue, type Valuation } from '@viab/ir';
 import { dimacsOf } from './circuit/clauses.js';
+import { confirm } from './confirm.js';
 import type { Answer, Problem, SolveOptions } from './contract.js';
 import { chooseSolver } from './sat/choice.js';
 import { SolverFailure, type Result, type Session } from './sat/session.js';
 import { Translation } from './translation.js';
 
 class OutOfTime extends Error {}
-
-/** Whether all hold. One that is false outweighs one that is ill-defined, as it may be the other's guard. */
-function holdAll(evaluator: Evaluator, predicates: readonly Expr[], values: Valuation): boolean {
-  let fault: unknown;
-  for (const predicate of predicates) {
-    try {
-      if (!evaluator.evaluate(predicate, values)) return false;
-    } catch (cause) {
-      fault ??= cause;
-    }
-  }
-  if (fault) throw fault;
-  return true;
-}
-
-function confirm(problem: Problem, translation: Translation, values: Valuation): boolean {
-  const evaluator = new Evaluator(problem.signature);
-  try {
-    if (holdAll(evaluator, translation.conjuncts, values)) return true;
-  } catch (cause) {
-    if (cause instanceof Undecided)
-      throw new Undecided(`a solution cannot be confirmed: ${cause.message}`, cause.span);
-    if (!(cause instanceof IllDefined)) throw cause;
-    // A wrong witness may let the evaluation reach an operand that the right one would have guarded.
-    const own = new Map(
-      [...values].filter(
-        ([name]) => sourceName(name) === name || problem.unknowns.some((unknown) => unknown.name === name),
-      ),
-    );
-    if (own.size === values.size) throw cause;
-    try {
-      return holdAll(evaluator, conjuncts(problem.predicate), own);
-    } catch (again) {
-      throw again instanceof Undecided ? cause : again;
-    }
-  }
-  if (translation.isPartial) return false;
-  throw new Error('the SAT solver gave values that the reference evaluator rejects');
-}
 
 /** Throws `IllDefined` if it meets values at which a conjunct is ill-defined and none is false. */
 export function solve(problem: Problem, options: SolveOptions = {}): Answer {
@@ -72,7 +32,7 @@ export function solve(problem: Problem, options: SolveOptions = {}): Answer {
     for (; result !== 'unsat'; result = session.solve(deadline)) {
       if (result === 'time') throw new OutOfTime();
       const values = translation.valuation(result);
-      const isSolution = confirm(problem, translation, values);
+      const isSolution = confirm(problem, translation, values, poll);
       const solution = new Map(problem.unknowns.map(({ name }) => [name, values.get(name)!]));
       if (isSolution) found.set([...solution.values()].map(showValue).join(), solution);
       const exclusion = translation.exclusion(result, !isSolution);

@@ -70,6 +70,10 @@ export class Translation {
     this.deciding = this.free.filter(({ name }) => restsOnWitness || facts.has(name));
   }
 
+  get hasWitnesses(): boolean {
+    return this.unknowns.length > this.problem.unknowns.length;
+  }
+
   /** The known names, the unknowns and the witnesses. */
   valuation(inputs: Uint8Array): Valuation {
     const { circuit, terms, pool, globals } = this.encoder;

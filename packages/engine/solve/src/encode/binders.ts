@@ -102,31 +102,35 @@ class Expansion {
 
   /** Tries each value of the first variable that has a bound. */
   private search(open: Open, predicates: readonly Expr[], scope: Scope, condition: Literal): void {
-    const { terms } = this.encoder;
-    const bounds = new Bounds(this.encoder, scope, (e) => !mentions(e, open));
+    const { encoder } = this;
+    const { terms } = encoder;
+    const bounds = new Bounds(encoder, scope, (e) => !mentions(e, open));
     for (const isStated of [true, false]) {
       for (const variable of open) {
         const domain = isStated ? bounds.stated(variable, predicates) : bounds.whole(variable.type);
-        if (!domain || sizeOf(domain) > (domain.kind === 'subsets' ? MOST_CASES : MOST_VALUES)) continue;
+        const isOverSets = domain?.kind === 'subsets';
+        if (!domain || sizeOf(domain) > (isOverSets ? MOST_CASES / encoder.setCases : MOST_VALUES)) continue;
         const others = open.filter((other) => other !== variable);
-        for (const id of list(terms, domain))
-          this.run(others, predicates, bind(scope, variable.name, terms.constant(id)), condition);
+        const { setCases } = encoder;
+        if (isOverSets) encoder.setCases *= sizeOf(domain);
+        try {
+          for (const id of list(terms, domain))
+            this.run(others, predicates, bind(scope, variable.name, terms.constant(id)), condition);
+        } finally {
+          encoder.setCases = setCases;
+        }
         return;
       }
     }
-    const { name, span, type } = open[0];
-    throw type.kind === 'set'
-      ? new Undecided(
-          `\`${name}\` ranges over sets: the quantifier cannot be skolemised, and has too many values to expand`,
-          span,
-          'make it an outermost existential, or shrink the sets',
-        )
-      : new Undecided(
-          `the solver finds no small finite bound for \`${name}\``,
-          span,
-          `bound it, as in \`${name} : 0..100\``,
-        );
+    throw unbounded(open[0]);
   }
+}
+
+function unbounded({ name, span, type }: Declaration): Undecided {
+  if (type.kind !== 'set')
+    return new Undecided(`the solver finds no small finite bound for \`${name}\``, span, `bound it, as in \`${name} : 0..100\``);
+  const message = `\`${name}\` ranges over sets: the quantifier cannot be skolemised, and has too many values to expand`;
+  return new Undecided(message, span, 'make it an outermost existential, or shrink the sets');
 }
 
 /** The body for each solution that may exist, with the condition that it does. */

@@ -1,4 +1,5 @@
 // Finds, from conjuncts about a variable, a finite domain that holds every value at which they are all true.
+import { isWholeType } from '@viab/analysis';
 import {
   RELATION_SETS,
   SEQUENCE_SETS,
@@ -32,6 +33,9 @@ export function sizeOf(domain: Domain): number {
     case 'tuples': return Math.min(domain.parts.reduce((size, part) => size * sizeOf(part), 1) || 0, Number.MAX_VALUE);
   }
 }
+
+const isSmaller = (a: Domain, b: Domain): boolean =>
+  a.kind === 'subsets' && b.kind === 'subsets' ? a.of.length < b.of.length : sizeOf(a) < sizeOf(b);
 
 export function list(terms: Terms, domain: Domain): readonly Id[] {
   const { pool } = terms;
@@ -81,7 +85,7 @@ export class Bounds {
       ...predicates.map((predicate) => this.attempt(() => this.statedBy(variable, predicate, predicates))),
       variable.type.kind === 'integer' ? this.between(variable, predicates) : undefined,
     ].filter((domain) => domain !== undefined);
-    return domains.reduce<Domain | undefined>((a, b) => (a && sizeOf(a) <= sizeOf(b) ? a : b), undefined);
+    return domains.reduce<Domain | undefined>((a, b) => (a && !isSmaller(b, a) ? a : b), undefined);
   }
 
   /** All values of a finite type. */
@@ -113,6 +117,8 @@ export class Bounds {
     const [pattern, source] = operator === 'equal' && this.isClosed(args[0]) ? args.toReversed() : args;
     const path = pathTo(pattern, name);
     if (!path || !this.isClosed(source)) return undefined;
+    // A mere typing is left to `whole`, lest it be listed ahead of a far tighter bound.
+    if (operator === 'member' && variable.type.kind === 'set' && isWholeType(source)) return undefined;
     if (operator === 'subset' || operator === 'properSubset')
       return { kind: 'subsets', of: this.items(source) };
     const set = operator === 'equal' ? build.set(source.type, [source]) : source;

@@ -24,7 +24,7 @@ import { sequenceOf } from './sequences.js';
 import { Terms, TooLarge, type Table, type Term } from './terms.js';
 
 const DEEPEST_CALL = 300;
-const MOST_GATES = 8_000_000;
+const MOST_GATES = 5_000_000;
 const STEPS_BETWEEN_POLLS = 1 << 12;
 
 export const fieldNames = (type: Type): string[] | undefined =>
@@ -40,6 +40,8 @@ export class Encoder {
   readonly evaluator: Evaluator;
   /** The unknowns and the known names. */
   readonly globals = new Map<string, Term>();
+  /** How many cases the enclosing quantifiers over sets have in all. */
+  setCases = 1;
 
   /** The conditions under which what has been encoded so far is ill-defined. */
   private faults: Literal[] = [];

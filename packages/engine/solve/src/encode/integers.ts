@@ -1,7 +1,7 @@
 // An integer with few values is a case split, which propagates well; one with many is a word.
 import type { OperatorName } from '@viab/ir';
 import { FALSE, TRUE, type Literal } from '../circuit/circuit.js';
-import { tally } from '../circuit/counting.js';
+import { atMostOne, tally } from '../circuit/counting.js';
 import { constantWord, type Word } from '../circuit/words.js';
 import { cross } from './relations.js';
 import { limit, type Table, type Term, type Terms } from './terms.js';
@@ -67,6 +67,15 @@ export class Integers {
         (total, [condition, term]) => this.apply('add', total, terms.choose(condition, term, zero)),
         zero,
       );
+    }
+    const { circuit, pool } = terms;
+    const conditions = addends.map(([condition]) => condition);
+    if (addends.every(([, term]) => term.constant !== undefined) && atMostOne(circuit, conditions) === TRUE) {
+      const cases = terms.table((add) => {
+        for (const [condition, term] of addends) add(term.constant!, condition);
+        add(pool.id(0n), -circuit.any(conditions));
+      });
+      return terms.ofCases(cases);
     }
     const words = addends.map(([condition, term]) =>
       terms.arithmetic.choose(condition, terms.word(term), terms.word(zero)),

@@ -20,7 +20,7 @@ function nativeSolver({ solver, limit = 1 }: SolveOptions): string | undefined {
 
 export function chooseSolver(options: SolveOptions): (cnf: Cnf) => Session {
   const program = nativeSolver(options);
-  return program ? (cnf) => cadicalSession(program, cnf) : z3Session;
+  return (cnf) => (program ? cadicalSession(program, cnf) : z3Session(cnf, (options.limit ?? 1) > 1));
 }
 
 /** Starts the solver's loading in the background, for a caller that is sure to need it soon. */

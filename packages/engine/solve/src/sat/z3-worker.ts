@@ -3,7 +3,7 @@
  * C interface directly because the package's own wrappers start further threads.
  */
 export const Z3_WORKER = String.raw`
-const { workerData: { library, port, signal, parameters } } = require('node:worker_threads');
+const { workerData: { library, port, signal } } = require('node:worker_threads');
 const reply = (message) => {
   port.postMessage(message);
   Atomics.store(signal, 0, 1);
@@ -17,12 +17,16 @@ const started = (async () => {
     return at;
   };
   const text = (string) => store(Buffer.from(string + '\0', 'latin1'));
-  for (const [name, value] of parameters) z3._Z3_global_param_set(text(name), text(value));
   const logic = text('QF_FD');
   let context, solver, inputs;
 
-  function open(dimacs, count) {
+  function open({ dimacs, inputCount, parameters }) {
     if (context) z3._Z3_del_context(context);
+    for (const entry of Object.entries(parameters)) {
+      const texts = entry.map(text);
+      z3._Z3_global_param_set(...texts);
+      texts.forEach((at) => z3._free(at));
+    }
     context = z3._Z3_mk_context(0);
     z3._set_noop_error_handler(context);
     solver = z3._Z3_mk_solver_for_logic(context, z3._Z3_mk_string_symbol(context, logic));
@@ -32,7 +36,7 @@ const started = (async () => {
     z3._free(source);
     if (z3._Z3_get_error_code(context) !== 0) throw new Error('it could not read the clauses');
     const sort = z3._Z3_mk_bool_sort(context);
-    inputs = Array.from({ length: count }, (_, i) => z3._Z3_mk_const(context, z3._Z3_mk_int_symbol(context, i + 1), sort));
+    inputs = Array.from({ length: inputCount }, (_, i) => z3._Z3_mk_const(context, z3._Z3_mk_int_symbol(context, i + 1), sort));
   }
 
   function add(clause) {
@@ -42,8 +46,8 @@ const started = (async () => {
     z3._free(list);
   }
 
-  return ({ dimacs, inputCount, added }) => {
-    if (dimacs !== undefined) open(dimacs, inputCount);
+  return ({ problem, added }) => {
+    if (problem) open(problem);
     added.forEach(add);
     const answer = z3._Z3_solver_check(context, solver);
     if (answer === 0 || z3._Z3_get_error_code(context) !== 0) throw new Error('it gave up');

@@ -4,12 +4,27 @@ import { dimacsOf, type Cnf } from '../circuit/clauses.js';
 import { SolverFailure, type Result, type Session } from './session.js';
 import { Z3_WORKER } from './z3-worker.js';
 
-const PARAMETERS: readonly (readonly [name: string, value: string])[] = [];
+/**
+ * Z3's defaults keep far more learnt clauses than suits problems of this size. These settings, close to Glucose's
+ * and MiniSat's, take half the time or less on Alloy's harder examples.
+ */
+const PARAMETERS = {
+  'sat.cardinality.solver': 'false',
+  'sat.gc': 'glue',
+  'sat.gc.initial': '2000',
+  'sat.gc.increment': '200',
+  'sat.phase': 'basic_caching',
+  'sat.restart': 'luby',
+  'sat.restart.initial': '100',
+  'sat.variable_decay': '105',
+};
 
 interface Request {
-  /** Starts a new problem. */
-  readonly dimacs?: string;
-  readonly inputCount: number;
+  readonly problem?: {
+    readonly dimacs: string;
+    readonly inputCount: number;
+    readonly parameters: Readonly<Record<string, string>>;
+  };
   readonly added: readonly (readonly number[])[];
 }
 
@@ -30,7 +45,7 @@ class Thread {
 
   constructor() {
     const { port1, port2 } = new MessageChannel();
-    const workerData = { library: libraryPath(), port: port2, signal: this.signal, parameters: PARAMETERS };
+    const workerData = { library: libraryPath(), port: port2, signal: this.signal };
     this.port = port1;
     this.worker = new Worker(Z3_WORKER, { eval: true, workerData, transferList: [port2], execArgv: [] });
     this.worker.unref();
@@ -69,16 +84,19 @@ export function startZ3(): Thread {
   return (thread ??= new Thread());
 }
 
-/** Only one may be open at a time. */
-export function z3Session(cnf: Cnf): Session {
+/** Only one may be open at a time. `willGrow` says that clauses are likely to be added. */
+export function z3Session(cnf: Cnf, willGrow: boolean): Session {
   const own = startZ3();
   const added: (readonly number[])[] = [];
-  let isFed = false;
+  let canGrow = false;
   return {
     solve(deadline) {
-      const dimacs = isFed ? undefined : dimacsOf(cnf);
-      isFed = true;
-      return own.ask({ dimacs, inputCount: cnf.inputs, added: added.splice(0) }, deadline);
+      if (canGrow) return own.ask({ added: added.splice(0) }, deadline);
+      // Eliminating variables is faster, but no clause can be added afterwards.
+      canGrow = willGrow || added.length > 0;
+      const parameters = { ...PARAMETERS, 'sat.override_incremental': String(!canGrow) };
+      const problem = { dimacs: dimacsOf(cnf), inputCount: cnf.inputs, parameters };
+      return own.ask({ problem, added: added.splice(0) }, deadline);
     },
     add: (clause) => void added.push(clause),
     close: stopIfBusy,

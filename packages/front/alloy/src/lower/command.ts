@@ -64,6 +64,10 @@ export function lowerCommand(specification: Specification, command: Command, nam
   for (const fact of facts) machine.assume(lowering.formula(fact.body, { instant: START, bindings: new Map() }), fact.name);
   const witnesses = assumeGoal(lowering, command);
   world.closeStrings();
+  // Alloy has meta atoms for the signatures of all modules, and viab for those of the main one.
+  const { metaName } = specification.main.file;
+  if (metaName && (machine.uses('univ') || machine.uses('univ_at')) && sigs.some(({ module }) => module !== specification.main))
+    refuse('A030', 'meta signatures are not supported where `univ` or `iden` is needed and other modules have signatures', metaName);
 
   // A given set cannot be empty.
   if (machine.elements.length === 0) machine.element('unused');

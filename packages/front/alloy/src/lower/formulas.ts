@@ -110,6 +110,9 @@ export class Lowering {
     const { integers } = world;
     const identity = (): Relation => relation(2, op('identity', world.sig(UNIV, context.instant).set));
     if (ARITHMETIC.has(operator)) return integers.arithmetic(operator, this.number(args[0], context), this.number(args[1], context));
+    // The one difference of sets that Alloy reads as a subtraction.
+    const isNumber = (arg: Term, value: bigint): boolean => arg.kind === 'number' && arg.value === value;
+    if (operator === '-' && isNumber(args[0], 0n) && isNumber(args[1], -integers.min)) return integers.literal(integers.min);
     // prettier-ignore
     switch (operator) {
       case 'fun/min': return integers.literal(integers.min);
@@ -159,9 +162,22 @@ export class Lowering {
     return relations.join(of(left), of(right));
   }
 
+  /** Whether Alloy keeps it as a number rather than as a set; if a first branch is, the second is summed. */
+  private isPrimitive(term: Term, isResult = false): boolean {
+    if (term.kind === 'let') return this.isPrimitive(term.body, isResult);
+    if (term.kind === 'variable') return !!term.variable.value && this.isPrimitive(term.variable.value, isResult);
+    if (term.kind === 'call') return this.isPrimitive(this.world.specification.bodyOf(term.routine), true);
+    if (term.kind === 'operator' && term.operator === 'if') return this.isPrimitive(term.args[1]);
+    // A function's result is made a set, unless it is a conditional.
+    if (isResult) return false;
+    if (term.kind === 'quantified') return term.quantifier === 'sum';
+    return term.kind === 'operator' && (ARITHMETIC.has(term.operator) || ['#', 'fun/min', 'fun/max'].includes(term.operator));
+  }
+
   private conditional([test, ...branches]: readonly Term[], context: Context): Lowered {
     const condition = this.formula(test, context);
-    const [then, otherwise] = branches.map((branch) => this.lower(branch, context));
+    const isSummed = this.isPrimitive(branches[0]);
+    const [then, otherwise] = branches.map((branch) => (isSummed ? this.number(branch, context) : this.lower(branch, context)));
     if (!isRelation(then) && !isRelation(otherwise)) return build.conditional(condition, then, otherwise);
     const [a, b] = [then, otherwise].map((value) => this.asRelation(value));
     return relation(a.arity, build.conditional(condition, a.set, b.set));

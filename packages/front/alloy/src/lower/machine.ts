@@ -3,7 +3,9 @@ import {
   build,
   freshName,
   givenType,
+  isTrue,
   pairType,
+  sameExpr,
   type Claim,
   type Declaration,
   type Definition,
@@ -54,7 +56,8 @@ export class Machine {
   }
 
   assume(predicate: Expr, name?: string): void {
-    if (predicate.kind !== 'boolean' || !predicate.value) this.assumptions.push({ name, predicate });
+    const last = this.assumptions.at(-1)?.predicate;
+    if (!isTrue(predicate) && !(last && sameExpr(last, predicate))) this.assumptions.push({ name, predicate });
   }
 
   /** Does some work with bound variables, whose names hide nothing that is in scope. */

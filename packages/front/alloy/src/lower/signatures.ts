@@ -1,6 +1,6 @@
 // What the declarations of signatures and fields say.
 import { build, pairType, type Expr } from '@viab/ir';
-import { UNIV, multiplicityOf, subterms, type Field, type Sig, type Term, type Type, type Variable } from '../resolve/entities.js';
+import { multiplicityOf, subterms, type Field, type Sig, type Term, type Type, type Variable } from '../resolve/entities.js';
 import { columns, product, typeOfSig } from '../types/relational.js';
 import { conforms } from './declarations.js';
 import { binding, type Context, type Lowering } from './formulas.js';
@@ -117,11 +117,13 @@ export function fieldFacts(lowering: Lowering, field: Field): Expr[] {
 
 /** The atoms of an ordered signature, if they can be taken in their own order: nothing tells them apart, or `enum` does. */
 function fixedOrder(world: World, { module }: Sig): Expr[] | undefined {
-  const sig = module!.library === 'util/ordering' ? module!.parameters.get('elem') : undefined;
-  const extent = sig && sig !== UNIV && world.scopes.extents.get(sig);
-  if (!extent || extent.upper.length === 0) return undefined;
+  let sig = module!.library === 'util/ordering' ? module!.parameters.get('elem') : undefined;
+  // In Alloy, an ordered subset signature takes all the atoms that it could hold.
+  while (sig?.supersets?.length === 1) [sig] = sig.supersets;
+  const extent = sig && world.scopes.extents.get(sig);
+  if (!sig || !extent || extent.upper.length === 0) return undefined;
   const areAlike = sig.children.every((child) => world.scopes.extents.get(child)!.lower.length === 0);
-  return areAlike || sig.qualifiers.has('enum') ? extent.upper.map((index) => world.atoms[index]) : undefined;
+  return areAlike || (sig.qualifiers.has('enum') && sig === module!.parameters.get('elem')) ? extent.upper.map((index) => world.atoms[index]) : undefined;
 }
 
 export function appendedFact(lowering: Lowering, sig: Sig): Expr {
@@ -130,5 +132,7 @@ export function appendedFact(lowering: Lowering, sig: Sig): Expr {
   if (!order) return sig.fact ? forEachAtom(lowering, sig, (context) => lowering.formula(sig.fact!, context)) : build.TRUE;
   const [least, successor] = sig.fields.map((field) => world.current(field));
   const steps = order.slice(1).map((atom, i) => build.pair(order[i], atom));
-  return build.and([equal(least, tuple(order[0])), build.equal(successor.set, build.set(pairType(ATOM, ATOM), steps))]);
+  const ordered = sig.module!.parameters.get('elem')!;
+  const isFull = ordered.supersets ? equal(world.sig(ordered), relation(1, build.set(ATOM, order))) : build.TRUE;
+  return build.and([isFull, equal(least, tuple(order[0])), build.equal(successor.set, build.set(pairType(ATOM, ATOM), steps))]);
 }

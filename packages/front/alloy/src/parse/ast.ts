@@ -107,4 +107,6 @@ export interface File {
   readonly assertions: Claim[];
   readonly commands: Command[];
   readonly usesSequences: boolean;
+  /** The first name that holds a `$`. */
+  readonly metaName?: Span;
 }

@@ -141,7 +141,9 @@ function parseAs(source: Source, isAlloy5: boolean): File {
   const { name } = new Formulas(source);
   const header = tree.header();
   const span: Span = header ? ruleSpan(source, header) : { source, start: 0, end: 0 };
+  const metaName = tokens.find(({ type, text }) => type === AlloyLexer.NAME && text!.includes('$'));
   const file: File = {
+    metaName: metaName && tokenSpan(source, metaName),
     span,
     name: header ? name(header.NAME()) : undefined,
     parameters: header?.parameter().map((one) => ({ name: name(one.NAME()), isExact: !!one.EXACTLY() })) ?? [],

@@ -111,7 +111,8 @@ export class Formulas {
 
   block(tree: Tree.BlockContext): Formula {
     const items = tree.expression().map(this.expression);
-    return items.length === 1 ? items[0] : { kind: 'block', items, span: ruleSpan(this.source, tree) };
+    const isTransparent = items.length === 1 && items[0].kind !== 'arrow';
+    return isTransparent ? items[0] : { kind: 'block', items, span: ruleSpan(this.source, tree) };
   }
 
   readonly expression = (tree: Tree.ExpressionContext): Formula => {

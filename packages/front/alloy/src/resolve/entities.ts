@@ -45,6 +45,8 @@ export interface Variable {
   readonly name: string;
   readonly span: Span;
   readonly type: Type;
+  /** Of one that a `let` binds. */
+  readonly value?: Term;
 }
 
 export interface Declaration {
@@ -80,8 +82,13 @@ export interface Module {
   readonly opened: { readonly alias?: string; readonly module: Module; readonly isPrivate: boolean }[];
 }
 
-/** `type` is absent for a formula. */
-export type Term = { readonly span: Span; readonly type?: Type } & (
+export type Term = {
+  readonly span: Span;
+  /** Absent for a formula. */
+  readonly type?: Type;
+  /** Where a multiplicity was written that has no effect. */
+  readonly lostMultiplicity?: Span;
+} & (
   | { readonly kind: 'sig'; readonly sig: Sig }
   | { readonly kind: 'field'; readonly field: Field }
   | { readonly kind: 'variable'; readonly variable: Variable }

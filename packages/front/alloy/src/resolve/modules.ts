@@ -6,6 +6,7 @@ import { LIBRARY } from '../library/index.js';
 import type { File, Name, Opening, Signature } from '../parse/ast.js';
 import { parseFile } from '../parse/file.js';
 import { INT, NONE, SEQ_INT, STRING, UNIV, type Module, type Sig } from './entities.js';
+import { metaSignatures } from './meta.js';
 
 const BUILT_IN = new Map([UNIV, NONE, INT, SEQ_INT, STRING].map((sig) => [sig.name, sig]));
 const MOST_MODULES = 500;
@@ -65,7 +66,9 @@ export class Loader {
       const sig = declare(module, { name, qualifiers: new Set(), parents: [], fields: [] });
       if (isExact) this.exact.add(sig);
     }
-    return this.complete(module);
+    this.complete(module);
+    if (file.metaName) for (const signature of metaSignatures(file)) declare(module, signature);
+    return module;
   }
 
   private parsed(key: string, read: () => Source): File {
@@ -80,7 +83,7 @@ export class Loader {
     return module;
   }
 
-  private complete(module: Module): Module {
+  private complete(module: Module): void {
     const { file } = module;
     for (const signature of file.signatures) declare(module, signature);
     const implied = (text: string, alias?: string): Opening => ({
@@ -96,7 +99,6 @@ export class Loader {
       this.open(module, next);
       waiting = waiting.filter((opening) => opening !== next);
     }
-    return module;
   }
 
   private open(from: Module, { path, args, alias: given, isPrivate }: Opening): void {

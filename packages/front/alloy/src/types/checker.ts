@@ -6,6 +6,7 @@ import {
   SEQ_INT,
   STRING,
   multiplicityOf,
+  subterms,
   type Declaration,
   type Heading,
   type Module,
@@ -15,8 +16,9 @@ import {
   type TermOf,
   type Variable,
 } from '../resolve/entities.js';
+import { metaAtomsIn } from '../resolve/meta.js';
 import { callOption, nameOptions } from './names.js';
-import { isReading, merge, settled, type Option, type Reading } from './readings.js';
+import { enclosed, isReading, merge, settled, type Option, type Reading } from './readings.js';
 import { INTEGERS, arityOf, ofCommonArity, overlaps, product, showType } from './relational.js';
 import { misfit, operatorTerm, refuseMultiplicity, relevantSorts, sortOf, takesFormulas, withMultiplicity, type Sort } from './rules.js';
 
@@ -92,8 +94,8 @@ export class Checker {
     }
     const macroDepth = (from.macroDepth ?? 0) + 1;
     if (macroDepth > DEEPEST_MACRO) refuse('A023', `the macro ${name.text} expands without end`, span);
-    const locals = new Map(parameters.map(({ text }, i) => [text, () => args[i]]));
-    return this.options(body, { module, locals, macroDepth });
+    const locals = new Map(parameters.map(({ text }, i) => [text, () => enclosed(args[i])]));
+    return enclosed(this.options(body, { module, locals, macroDepth }));
   }
 
   private resolveRelation({ type, resolve }: Reading, span: Span, wanted?: Sort): Term {
@@ -125,6 +127,7 @@ export class Checker {
       case 'string':
         return [settled({ ...formula, type: [[STRING]] })];
       case 'block':
+        if (formula.items.length === 1) return enclosed(this.options(formula.items[0], place));
         return [settled(operatorTerm('and', formula.items.map((item) => this.formula(item, place)), span))];
       case 'unary':
         if (formula.operator === 'set') return [this.readBound(formula, place)];
@@ -204,7 +207,7 @@ export class Checker {
   private let({ name, value: text, body: inner, span }: Extract<Formula, { kind: 'let' }>, place: Place): Reading {
     const reading = this.read(text, place);
     const value = refuseMultiplicity(reading.resolve(reading.type));
-    const variable = { name: name.text, span: name.span, type: value.type! };
+    const variable = { name: name.text, span: name.span, type: value.type!, value };
     const { type, weight, resolve } = this.read(inner, withVariables(place, [variable]));
     return {
       type,
@@ -231,6 +234,19 @@ export class Checker {
 
   private quantified({ quantifier, declarations: texts, body: text, span }: Extract<Formula, { kind: 'quantified' }>, outer: Place): Term {
     const { declarations, place } = this.declare(texts, outer);
+    const [{ variables, bound }] = declarations;
+    const isSingle = declarations.length === 1 && variables.length === 1 && multiplicityOf(bound) === 'one';
+    const atoms = isSingle && (quantifier === 'all' || quantifier === 'some') ? metaAtomsIn(bound.type!) : undefined;
+    if (atoms) {
+      // The body has another type for each meta atom, so it is read once for each.
+      const cases = atoms.map((sig) => {
+        const atom: Term = { kind: 'sig', sig, type: [[sig]], span };
+        const locals = new Map(outer.locals).set(variables[0].name, () => [settled(atom)]);
+        const operands = [operatorTerm('in', [atom, subterms(bound)[0]], span), this.formula(text, { ...outer, locals })];
+        return operatorTerm(quantifier === 'all' ? 'implies' : 'and', operands, span);
+      });
+      return operatorTerm(quantifier === 'all' ? 'and' : 'or', cases, span);
+    }
     const shared = { kind: 'quantified', quantifier, declarations, span } as const;
     if (quantifier !== 'sum' && quantifier !== 'comprehension') return { ...shared, body: this.formula(text, place) };
     const wide = declarations.find(({ bound }) => multiplicityOf(bound) !== 'one');

@@ -75,7 +75,7 @@ export function nameOptions(checker: Checker, { name, isWhole, span }: Extract<F
     ...fields.flatMap((field) => fieldOptions(field, place, isWhole, span)),
   ];
   if (options.length > 0) return options;
-  if (name.includes('$')) refuse('A030', 'meta signatures, whose names hold `$`, are not supported', span);
+  if (name.includes('$')) refuse('A030', 'of the meta signatures, only `S$` and `S$f` of the main module are supported', span);
   const isHidden = place.isInField && routines.length + fields.length > 0;
   const help = isHidden ? 'the bound of a field may use only signatures, and earlier fields of its own' : undefined;
   return refuse('A010', `\`${name}\` is not declared${isHidden ? ' here' : ''}`, span, help);

@@ -1,7 +1,7 @@
 // Overloading is resolved in two passes: types go up from every reading of each name, and the wanted type comes down.
 import { Refusal, error, refuse, type Span } from '@viab/ir';
 import type { Macro } from '../parse/ast.js';
-import { NONE, type Module, type Routine, type Term } from '../resolve/entities.js';
+import { NONE, isArrowWithMultiplicity, multiplicityOf, subterms, type Module, type Routine, type Term } from '../resolve/entities.js';
 import { arityOf, isEmpty, normal, ofCommonArity, overlaps, showType } from './relational.js';
 import type { Sort } from './rules.js';
 
@@ -25,6 +25,17 @@ export type Option =
 export const settled = (term: Term, weight = 0, origin?: string): Reading => ({ type: term.type, weight, resolve: () => term, origin });
 
 export const isReading = (option: Option): option is Reading => 'resolve' in option;
+
+function withoutMultiplicities(term: Term): Term {
+  if (multiplicityOf(term)) return { ...subterms(term)[0], lostMultiplicity: term.span };
+  if (!isArrowWithMultiplicity(term)) return term;
+  const [left, right] = term.args.map(withoutMultiplicities);
+  return { ...term, args: [left, right], multiplicities: ['set', 'set'], lostMultiplicity: term.span };
+}
+
+/** Alloy ignores multiplicities that come out of a macro or of braces, and so must viab to give its answers. */
+export const enclosed = (options: readonly Option[]): Option[] =>
+  options.map((option) => (isReading(option) ? { ...option, resolve: (wanted) => withoutMultiplicities(option.resolve(wanted)) } : option));
 
 function fitting(readings: readonly Reading[], wanted: Sort): Reading[] {
   const exact = readings.filter(({ type }) => (type && wanted ? overlaps(type, wanted) : type === wanted));
