@@ -29,7 +29,9 @@ function branches(node: Tla, scope: Scope, seen: Set<Tla>): boolean {
       return true;
     case 'name': {
       const definition = scope.context.operators.get(node.identifier);
-      return definition ? some([definition.body]) : !scope.context.isVariable(node.identifier);
+      if (!definition) return !scope.context.isVariable(node.identifier);
+      // An argument is evaluated where the body uses it, which may be the right side of a disjunction.
+      return some([definition.body]) || !node.operands.every((operand) => cannotFail(operand, scope));
     }
     default:
       return (

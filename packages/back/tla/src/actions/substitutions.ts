@@ -1,7 +1,14 @@
 // A substitution becomes a straight run of frames. The last assignment to a state variable is `x' = e`; an earlier
 // one only names a value. Where branches assign something that is read later, they become a set of outcomes, so
 // that what follows them is written once.
-import { partsOf, type Declaration, type Expr, type Substitution, type SubstitutionOf } from '@viab/ir';
+import {
+  partsOf,
+  someValue,
+  type Declaration,
+  type Expr,
+  type Substitution,
+  type SubstitutionOf,
+} from '@viab/ir';
 import type { Scope } from '../formulas/context.js';
 import {
   bundle,
@@ -20,7 +27,6 @@ import { assertion } from '../formulas/operators.js';
 import { hintOf, solve } from '../formulas/search.js';
 import { elementOf, holds, join, setOf } from '../formulas/shapes.js';
 import { asSet, flexible, joined, term, type Term } from '../formulas/terms.js';
-import { someValue } from '../formulas/types.js';
 import { library } from '../module/library.js';
 import { freeIdentifiers } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';

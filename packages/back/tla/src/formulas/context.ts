@@ -9,6 +9,7 @@ import {
   type Type,
 } from '@viab/ir';
 import { Namer } from '@viab/pretty';
+import { freeIdentifiers } from '../syntax/inspect.js';
 import { FIELD_SPELLING } from '../syntax/spelling.js';
 import { ref, string, type Identifier, type Tla } from '../syntax/tree.js';
 import { ATOM, holds, join, narrowest, type Shape } from './shapes.js';
@@ -97,6 +98,15 @@ export class Context {
     return this.variableIdentifiers.has(identifier);
   }
 
+  readsState(node: Tla): boolean {
+    const reached = new Set(freeIdentifiers(node));
+    for (const name of reached) {
+      const body = this.operators.get(name)?.body;
+      for (const further of body ? freeIdentifiers(body) : []) reached.add(further);
+    }
+    return [...reached].some((name) => this.isVariable(name));
+  }
+
   isFixed(identifier: Identifier): boolean {
     return this.fixedIdentifiers.has(identifier);
   }
@@ -111,7 +121,8 @@ export class Context {
   }
 
   payloadField(variant: string): string {
-    return variant === TAG ? 'payload' : this.field(variant);
+    const name = this.field(variant);
+    return name === TAG ? 'payload' : name;
   }
 
   narrowest(type: Type): Shape {

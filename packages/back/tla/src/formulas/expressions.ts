@@ -1,4 +1,4 @@
-import { inlineLet, isCombinatorial, spellCarrier } from '@viab/analysis';
+import { alwaysReads, inlineLet, isCombinatorial, spellCarrier } from '@viab/analysis';
 import { build, isOperator, elementType, expectType, refuse, type Expr, type ExprOf } from '@viab/ir';
 import { library } from '../module/library.js';
 import * as tla from '../syntax/tree.js';
@@ -190,7 +190,11 @@ function call(e: ExprOf<'call'>, scope: Scope): Term {
   // A recursive definition evaluates its arguments first, where TLA+ waits until they are needed.
   const forced = operands.map((operand, i) => {
     const value = term(operand, shapes[i]);
-    const lazy = i >= e.args.length || analysis.isTotal(e.args[i]) || analysis.isHuge(e.args[i]);
+    const lazy =
+      i >= e.args.length ||
+      alwaysReads(analysis, body, declared[i].name) ||
+      analysis.isTotal(e.args[i]) ||
+      analysis.isHuge(e.args[i]);
     return lazy ? { frames: [], value } : named(hintOf(declared[i]), value, false);
   });
   return valueAfter(

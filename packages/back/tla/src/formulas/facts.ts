@@ -1,7 +1,7 @@
 // What is plain from the guards around a formula and from the model's assignments. An invariant is no evidence.
 import { isWholeType, lambdaDomain } from '@viab/analysis';
 import { build, conjuncts, isOperator, partsOf, type Expr, type Substitution } from '@viab/ir';
-import { isCheap, same, surelyEvaluates } from '../syntax/inspect.js';
+import { same, surelyEvaluates } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
 import type { Identifier, Tla } from '../syntax/tree.js';
 import { Scope, type Context } from './context.js';
@@ -48,7 +48,9 @@ export function isImplied(node: Tla, scope: Scope): boolean {
   if (node.kind !== 'infix') return false;
   const [a, b] = node.operands;
   if (node.operator === '\\in')
-    return isCheap(a) && (tla.isText(b, 'Int') || (tla.isText(b, 'Nat') && isAtLeast(0, a, scope)));
+    return (
+      a.operands.length === 0 && (tla.isText(b, 'Int') || (tla.isText(b, 'Nat') && isAtLeast(0, a, scope)))
+    );
   if (!tla.isInfix(node, '<', '<=', '>', '>=')) return false;
   const [small, large] = node.operator.startsWith('<') ? [a, b] : [b, a];
   const gap = node.operator.endsWith('=') ? 0 : 1;

@@ -7,7 +7,8 @@ import { asSet, component, compound, flexible, natural, term, type Term } from '
 
 export type Frame =
   | { readonly kind: 'test'; readonly predicate: Tla }
-  | { readonly kind: 'each'; readonly pattern: Pattern; readonly set: Tla }
+  /** A `total` set is never ill-defined. */
+  | { readonly kind: 'each'; readonly pattern: Pattern; readonly set: Tla; readonly total?: boolean }
   /** A `strict` value may be ill-defined, so it is evaluated even if nothing needs it. */
   | { readonly kind: 'let'; readonly identifier: Identifier; readonly value: Tla; readonly strict: boolean };
 
@@ -67,17 +68,24 @@ function letIn({ identifier, value }: Frame & { kind: 'let' }, body: Tla): Tla {
   return same(body, tla.ref(identifier)) ? value : tla.binder('LET', [identifier], value, body);
 }
 
-/** The binder, merged with a like one directly inside it if that one's sets do not depend on it. */
-function bind(form: BinderForm, pattern: Pattern, set: Tla, inner: Tla): Tla | undefined {
-  if (inner.kind !== 'binder' || inner.form !== form) return undefined;
-  const sets = inner.operands.slice(0, -1);
-  // TLC evaluates all the sets before it looks at any, so a later one must not rely on an earlier one having members.
-  const isPlain = (node: Tla): boolean =>
-    node.kind === 'infix' && node.operator === '..'
-      ? node.operands.every(isCheap)
-      : node.operands.length === 0;
-  if (sets.some((node) => mentions(node, pattern) || !isPlain(node))) return undefined;
-  return { ...inner, patterns: [pattern, ...inner.patterns], operands: [set, ...inner.operands] };
+/**
+ * Makes nested binders, and merges one with the one that it made just before. TLC evaluates all the sets of a
+ * binder before it looks at any, so the inner set must be total, and not depend on the outer names.
+ */
+function binders(form: BinderForm): (range: Frame & { kind: 'each' }, inner: Tla, wrap: () => Tla) => Tla {
+  let mergeable: Tla | undefined;
+  return ({ pattern, set, total }, inner, wrap) => {
+    const merges =
+      inner === mergeable &&
+      inner.kind === 'binder' &&
+      inner.form === form &&
+      !inner.operands.slice(0, -1).some((node) => mentions(node, pattern));
+    const made = merges
+      ? { ...inner, patterns: [pattern, ...inner.patterns], operands: [set, ...inner.operands] }
+      : wrap();
+    mergeable = total ? made : undefined;
+    return made;
+  };
 }
 
 function fold(
@@ -86,12 +94,13 @@ function fold(
   form: '\\A' | '\\E',
   guard: (p: Tla, inner: Tla) => Tla,
 ): Tla {
+  const bind = binders(form);
   return frames.reduceRight((inner, written) => {
     const frame = resolve(written, inner);
     if (!frame) return inner;
     if (frame.kind === 'test') return guard(frame.predicate, inner);
     if (frame.kind === 'let') return letIn(frame, inner);
-    return bind(form, frame.pattern, frame.set, inner) ?? tla.binder(form, frame.pattern, frame.set, inner);
+    return bind(frame, inner, () => tla.binder(form, frame.pattern, frame.set, inner));
   }, body);
 }
 
@@ -110,6 +119,7 @@ export function forall(frames: readonly Frame[], body: Tla): Tla {
 
 /** The union of the set over all ways through the frames. */
 export function gather(frames: readonly Frame[], body: Tla): Tla {
+  const bind = binders('map');
   let inner = body;
   let tests: Tla[] = [];
   const guarded = (): Tla => (tests.length > 0 ? tla.conditional(tla.and(tests), inner, tla.set([])) : inner);
@@ -125,10 +135,9 @@ export function gather(frames: readonly Frame[], body: Tla): Tla {
       inner = tla.isSingleton(set) ? tla.set([letIn(frame, set.operands[0])]) : letIn(frame, set);
     } else {
       const { pattern, set } = frame;
-      inner = unite(
-        pattern,
-        tests.length > 0 ? tla.binder('filter', pattern, set, tla.and(tests)) : set,
-        inner,
+      const range = tests.length > 0 ? tla.binder('filter', pattern, set, tla.and(tests)) : set;
+      inner = bind({ ...frame, set: range, total: frame.total && tests.length === 0 }, inner, () =>
+        unite(pattern, range, inner),
       );
     }
     tests = [];
@@ -137,11 +146,7 @@ export function gather(frames: readonly Frame[], body: Tla): Tla {
 }
 
 function unite(pattern: Pattern, range: Tla, inner: Tla): Tla {
-  if (!tla.isSingleton(inner)) {
-    return (
-      bind('map', pattern, range, inner) ?? tla.prefix('UNION', tla.binder('map', pattern, range, inner))
-    );
-  }
+  if (!tla.isSingleton(inner)) return tla.prefix('UNION', tla.binder('map', pattern, range, inner));
   const [item] = inner.operands;
   return same(item, tla.patternValue(pattern)) ? range : tla.binder('map', pattern, range, item);
 }

@@ -80,7 +80,7 @@ function range(variable: Declaration, values: Expr, scope: Scope): Bound<Scope> 
   const set = asSet(members);
   const inner = scope.bind([variable.name], [term(tla.ref(identifier), elementOf(members.shape))]);
   return {
-    frames: [{ kind: 'each', pattern: [identifier], set }],
+    frames: [{ kind: 'each', pattern: [identifier], set, total: scope.analysis.isTotal(values) }],
     value: inner.assume(tla.infix(tla.ref(identifier), '\\in', set)),
   };
 }

@@ -12,7 +12,6 @@ import {
 import type { Scope } from '../formulas/context.js';
 import { exists, forall } from '../formulas/frames.js';
 import { solve } from '../formulas/search.js';
-import { freeIdentifiers } from '../syntax/inspect.js';
 import * as tla from '../syntax/tree.js';
 import type { Tla } from '../syntax/tree.js';
 import { always, eventually, type Runs } from './runs.js';
@@ -145,10 +144,7 @@ class Translator {
   /** TLC rejects a temporal formula that it can reduce to a constant. */
   ofState(predicate: Tla, { context }: Scope): Tla {
     const { vars } = this.runs.machine;
-    const readsState = [...freeIdentifiers(predicate)].some(
-      (name) => context.isVariable(name) || context.operators.has(name),
-    );
-    return readsState ? predicate : tla.infix(tla.infix(vars, '=', vars), '=>', predicate);
+    return context.readsState(predicate) ? predicate : tla.infix(tla.infix(vars, '=', vars), '=>', predicate);
   }
 
   /** `G F [a]`, `F G not [a]`, and under TLA+'s own path semantics also `G [a]` and `F [a]`. */
