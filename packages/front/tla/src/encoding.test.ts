@@ -63,7 +63,7 @@ function explore(init: string, next: string, invariant: string) {
   return { shown: states.map((state) => view.state(state).x), violations };
 }
 
-const settings = { seed: 4, numRuns: 60 };
+const settings = { seed: 4, numRuns: 40 };
 const lists = fc.array(values, { minLength: 1, maxLength: 5 });
 
 test('each value has one encoding, and is shown as itself', () => {

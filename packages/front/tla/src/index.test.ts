@@ -176,6 +176,30 @@ describe('operations', () => {
     ]);
   });
 
+  test.each([
+    [
+      'branches that settle variables in different orders',
+      tla`(((x' = 1 \/ y' = 2) /\ x' \in 0..1 /\ y' \in 1..2) \/ (x' = 7 /\ y' = 7)) /\ x' # y'`,
+      ['0 2', '1 2'],
+    ],
+    [
+      'two compositions in one conjunction',
+      tla`((x' = 1) \cdot (x' = x + 1)) /\ ((x' = 5) \cdot (y' = x))`,
+      ['2 5'],
+    ],
+  ])('%s', (_, action, successors) => {
+    const reading = readBody(
+      tla`VARIABLES x, y Init == x = 0 /\ y = 0 Next == ${action} Inv == ENABLED Next`,
+      `${STEPS} INVARIANT Inv`,
+    );
+    const { states, violations } = exploreReference(reading.model);
+    expect(states.map((state) => `${state.get('x')} ${state.get('y')}`).sort()).toEqual([
+      '0 0',
+      ...successors,
+    ]);
+    expect(violations).toEqual([]);
+  });
+
   test('composed actions take one step', () => {
     const composed = readBody(
       tla`VARIABLE x Init == x = 0 Up == x < 5 /\ x' = x + 1 Next == Up \cdot Up Inv == (ENABLED Next) = (x < 4)`,

@@ -8,7 +8,6 @@ import {
   freeNames,
   isOperator,
   isTrue,
-  someNode,
   type Declaration,
   type Expr,
   type Span,
@@ -25,7 +24,7 @@ import * as expect from './expect.js';
 import { componentsOf, primed, staysSame } from './logic.js';
 import { recursiveAction } from './outcomes.js';
 import { NEXT, type Assignable, type Stage } from './round.js';
-import { asPredicate, blocks, someStep, type Step } from './steps.js';
+import { asPredicate, blocks, markBound, someStep, type Step } from './steps.js';
 import { assertionRole } from './tlc.js';
 
 /** One way through the conjuncts so far; further steps are added to its list. */
@@ -162,7 +161,10 @@ function branch(condition: Expr | undefined, ways: readonly ((from: Path) => Pat
   const isTest = paths.length > 0 && agree && known.size === path.known.size && !hasAssertion([step]);
   path.steps.push(isTest ? { kind: 'test', predicate: asPredicate([step]) } : step);
   if (!agree || paths.length === 0) return paths;
-  step.binds = [...known].filter((value) => !path.known.has(value));
+  markBound(
+    [step],
+    [...known].filter((value) => !path.known.has(value)),
+  );
   const kept = new Set([...known].filter((value) => paths.every((one) => one.kept.has(value))));
   const bound = isTest ? path.bound : [...new Set(paths.flatMap((one) => one.bound))];
   return [{ ...path, known, kept, bound, isGuarded: true }];
@@ -191,6 +193,11 @@ function applicationsIn(e: Expr): Expr[] {
   return [...(isOperator(e, 'apply') ? [e] : []), ...sure.flatMap(applicationsIn)];
 }
 
+function firstMention(e: Expr, name: string): Expr {
+  const inner = children(e).find((child) => freeNames(child).has(name));
+  return inner ? firstMention(inner, name) : e;
+}
+
 /** Reports a formula that reads a value which is not settled yet. */
 export function checked(e: Expr, cx: Context, { known }: Path): Expr {
   for (const name of freeNames(e)) {
@@ -198,8 +205,7 @@ export function checked(e: Expr, cx: Context, { known }: Path): Expr {
     const isOurs =
       staged?.stage === stageSettled(cx) || (staged?.stage === cx.moment.now && cx.moment.isComposing);
     if (!staged || !isOurs || known.has(staged.declaration)) continue;
-    let { span } = e;
-    someNode(e, (node) => node.kind === 'name' && node.name === name && Boolean((span = node.span)));
+    const { span } = firstMention(e, name);
     const shown = `${staged.variable.name}${cx.moment.next === undefined ? '' : "'"}`;
     const help = `put \`${shown} = …\` or \`${shown} \\in …\` before this conjunct`;
     cx.round.report(error('T040', `\`${shown}\` is used before it has a value`, span, help));
@@ -279,13 +285,12 @@ function changes(subscript: Term, outer: Context, path: Path): Path[] {
 }
 
 function compose(first: Term, second: Term, cx: Context, path: Path): Path[] {
-  const between = cx.moment.last + 1;
+  const between =
+    Math.max(cx.moment.last, ...[...path.known].map(({ name }) => cx.round.stagedAs(name)!.stage)) + 1;
   const moment = { ...cx.moment, last: between };
   return run(first, cx.with({ moment: { ...moment, next: between } }), path).flatMap((after) => {
-    const forget = (values: ReadonlySet<Declaration>): Set<Declaration> =>
-      new Set([...values].filter(({ name }) => cx.round.stagedAs(name)!.stage !== between));
     const paths = run(second, cx.with({ moment: { ...moment, now: between, isComposing: true } }), after);
-    return paths.map((one) => ({ ...one, known: forget(one.known), kept: path.kept }));
+    return paths.map((one) => ({ ...one, kept: path.kept }));
   });
 }
 

@@ -17,7 +17,7 @@ import * as expect from './expect.js';
 import { applyValue, keyValue } from './functions.js';
 import { first } from './order.js';
 
-export interface Quantified {
+interface Quantified {
   readonly variables: Declaration[];
   readonly where: Expr;
   /** For each bound, the member of its set. */

@@ -11,7 +11,7 @@ import type { Context, Moment } from './context.js';
 import { Recursion, type Instance } from './instances.js';
 
 /** A formula about an operator that is to be a definition. */
-export interface Request {
+interface Request {
   readonly operator: Operator;
   /** The definition's name; by default the operator's. */
   readonly name?: string;

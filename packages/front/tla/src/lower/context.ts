@@ -18,12 +18,12 @@ export interface Moment {
   readonly free?: { readonly stage: Stage; readonly substitutes: readonly Operator[] };
 }
 
-export const IN_STATE: Moment = { now: NOW, last: NEXT };
+const IN_STATE: Moment = { now: NOW, last: NEXT };
 export const IN_STEP: Moment = { now: NOW, next: NEXT, last: NEXT };
 export const IN_INIT: Moment = { now: NEXT, last: NEXT };
 
 /** How a term is translated; it is given to the context so that the rules need not import each other. */
-export type Translate = (term: Term, cx: Context) => Typed;
+type Translate = (term: Term, cx: Context) => Typed;
 
 /** The rule for one primitive. */
 export type Rule = (args: readonly Term[], cx: Context, span: Span) => Typed;

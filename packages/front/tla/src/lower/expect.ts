@@ -13,7 +13,7 @@ export interface SetValue {
   readonly element: S.Sort;
 }
 
-export interface FunctionValue {
+interface FunctionValue {
   readonly expr: Expr;
   readonly key: S.Sort;
   readonly value: S.Sort;

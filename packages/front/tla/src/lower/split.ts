@@ -7,7 +7,7 @@ import type { Sort } from '../types/sorts.js';
 import { quantify } from './binders.js';
 import type { Context } from './context.js';
 
-export interface Parameter {
+interface Parameter {
   /** As in the source; a tuple of names is one parameter. */
   readonly name: string;
   readonly sort: Sort;

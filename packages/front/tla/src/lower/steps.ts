@@ -48,6 +48,19 @@ export function someStep(steps: readonly Step[], test: (step: Step) => boolean):
   );
 }
 
+/** Notes, in each branching among the steps, which of the variables it binds. */
+export function markBound(steps: readonly Step[], variables: readonly Declaration[]): void {
+  const binds = (step: Step, variable: Declaration): boolean =>
+    step.kind === 'let'
+      ? step.variable === variable
+      : step.kind === 'pick' && step.variables.includes(variable);
+  for (const step of steps) {
+    if (step.kind !== 'branch') continue;
+    step.binds = variables.filter((variable) => someStep([step], (inner) => binds(inner, variable)));
+    for (const inner of step.branches) markBound(inner, step.binds);
+  }
+}
+
 function formulaOf(step: Step): Expr | undefined {
   return step.kind === 'pick'
     ? step.where

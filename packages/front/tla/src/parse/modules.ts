@@ -8,7 +8,7 @@ import { markLayout } from './layout.js';
 import { withoutProofs } from './proofs.js';
 import { T, scan } from './tokens.js';
 
-export interface ModuleFile {
+interface ModuleFile {
   /** The first is the file's own; it may use those after it. */
   readonly modules: readonly Module[];
   /** The identifiers, in order of appearance. */
@@ -127,12 +127,10 @@ class ModuleReader extends FormulaReader {
   private instance(rule: P.InstanceContext): Instance {
     return {
       module: this.name(rule.NAME()),
-      replacements: rule
-        .replacement()
-        .map((replacement) => ({
-          name: this.name(replacement.NAME()),
-          value: this.formula(replacement.formula()),
-        })),
+      replacements: rule.replacement().map((replacement) => ({
+        name: this.name(replacement.NAME()),
+        value: this.formula(replacement.formula()),
+      })),
     };
   }
 

@@ -1,4 +1,4 @@
-export interface Precedence {
+interface Precedence {
   readonly low: number;
   readonly high: number;
   readonly leftAssociative: boolean;

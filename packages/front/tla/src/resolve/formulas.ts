@@ -13,7 +13,7 @@ import { subexpression } from './subexpressions.js';
 import { primitive, type Bound, type Frame, type Local, type Operator, type Term } from './terms.js';
 
 /** What resolving a formula needs from the module around it. */
-export interface Surroundings {
+interface Surroundings {
   /** Enters the definitions of a LET in the scope. */
   define(units: readonly Ast.Unit[], scope: Scope, frame: Frame): void;
   /** Refuses the name, or stands in for it. */

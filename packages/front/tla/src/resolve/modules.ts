@@ -7,7 +7,7 @@ import { Library, languageScope } from './library.js';
 import { Scope, freshParameters, type Entry } from './scope.js';
 import type { Frame, Operator, Term, Variable } from './terms.js';
 
-export interface Assumption {
+interface Assumption {
   readonly name?: string;
   readonly term: Term;
 }

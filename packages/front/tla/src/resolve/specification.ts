@@ -12,7 +12,7 @@ export interface Named {
   readonly term: Term;
 }
 
-export interface Behaviour {
+interface Behaviour {
   readonly init: readonly Site[];
   readonly next: Site;
   /** Fairness, and whatever else is assumed of whole behaviours. */

@@ -39,7 +39,7 @@ export interface Bound {
   readonly set?: Term;
 }
 
-export interface Update {
+interface Update {
   readonly path: readonly Term[];
   /** `@` */
   readonly old: Local;

@@ -1,6 +1,6 @@
 // A sort says which TLA+ values an expression can have. Sorts are interned, so equal ones are the same object.
 
-export type Scalar = 'model' | 'boolean' | 'integer' | 'string';
+type Scalar = 'model' | 'boolean' | 'integer' | 'string';
 
 /** A tuple of two or more parts has the keys 1, 2, …; a record has its field names, sorted. */
 export type Key = bigint | string;
