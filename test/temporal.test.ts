@@ -169,6 +169,12 @@ describe('the checker', () => {
     );
   });
 
+  it('finds a near cycle in an infinite model', () => {
+    expect(answer(modelOf(ltl('F {x < 0}'), `${GROW}; back = SELECT x = 2 THEN x := 1 END`))).toBe(
+      'temporal 0 1* 2 1',
+    );
+  });
+
   it('follows a cycle of 200,000 states with no recursion', () => {
     const { verdict, trace } = check(modelOf(ltl('F {x < 0}'), 'up = x := (x + 1) mod 200000'));
     expect([verdict, trace.states.length, trace.loop]).toEqual(['temporal', 200_001, 0]);

@@ -1,4 +1,4 @@
-import { Interrupted, explore, interruptibly, type SearchOptions } from '@viab/explore';
+import { Interrupted, explore, interruptibly, type SearchOptions, type StateGraph } from '@viab/explore';
 import { warning, type Diagnostic, type Model, type Outcome } from '@viab/ir';
 import { checkGraph, type Finding } from './properties.js';
 import { splitSafety } from './safety.js';
@@ -14,7 +14,15 @@ export function check(model: Model, options: SearchOptions = {}): Outcome {
 
   const started = performance.now();
   const searched = { ...model, symmetries: [], temporal: rest };
-  const { outcome, graph } = explore(searched, { ...options, watch, keepGraph: true });
+  let early: Finding | undefined;
+  // A look at the graph as it grows finds a near violation in a model that is huge or infinite.
+  const onGraph = (part: StateGraph): boolean => {
+    const finding = checkGraph(searched, part);
+    if (finding.verdict !== 'ok' && finding.verdict !== 'incomplete') early = finding;
+    return early !== undefined;
+  };
+  const { outcome, graph } = explore(searched, { ...options, watch, keepGraph: true, onGraph });
+  if (early) return { ...outcome, ...early, diagnostics: [...early.diagnostics, ...caveats(model)] };
   if (!graph) return outcome;
 
   const limit = options.timeLimitSeconds;
