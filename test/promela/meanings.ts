@@ -93,8 +93,8 @@ export const MEANINGS: [rule: string, answer: Answer, text: string][] = [
   ['remote references', 5, `
     active proctype p() { byte n; n = 1; here: end: n == 2 }
     init { p@here; assert(p[0]@here && p:n == 1 && pc_value(0) == 2 && !enabled(0)) }`],
-    ['a trace that the events follow', 0, `
-    mtype = { ask, tell }; chan c = [1] of { mtype, byte }; chan r = [0] of { bit };
+  ['a trace that the events follow', 5, `
+    mtype = { ask, tell }; chan c = [1] of { mtype, byte }; chan r = [1] of { bit };
     trace { end: do :: c!ask, _; c?ask, 1; r?1 od }
     active proctype p() { c!ask, 1; r?_ } active proctype q() { c?_, _; r!1; end: false }`],
   ['a trace that they do not follow', 'assertion', `chan c = [2] of { byte }; trace { c!1; c!2 } init { c!1; c!3 }`],

@@ -200,7 +200,8 @@ class Generator {
     const patterns = () => `${pattern()}, ${dice.pick(['_', 's[0].hi[0]', '1'])}`;
     return dice.oneOf(
       [4, () => `${dice.pick(this.channels)}!${this.small()}, ${this.small()}`],
-      [4, () => `${dice.pick(this.channels)}?${patterns()}`],
+      // pan looks the channel up again after each field, and goes astray if a field has changed its index.
+      [4, () => `${dice.pick(this.channels)}?${patterns()}`.replace('d[i % 2]?i,', 'd[1]?i,')],
       [2, () => `q${dice.pick(['!', '!!'])}${this.small()}(${dice.below(2)})`],
       [1, () => `q??${patterns()}`],
       [0.5, () => `q${dice.pick(['?', '??'])}<${patterns()}>`],

@@ -44,7 +44,7 @@ function create(world: World, process: Process, args: readonly Num[], priority?:
     build.skip();
   const locals = body.locals.filter((local) => !body.parameters.includes(local));
   return build.sequential([
-    ...[...family.stores.values(), ...family.queues.values()].map((store) => store.open(pid)),
+    ...[...family.stores.values(), ...family.queues.values()].flatMap((store) => store.open?.(pid) ?? []),
     ...args.map((arg, i) => set(body.parameters[i], arg)),
     moveTo(process, points[0]),
     layout.count.write(ZERO, ZERO, plus(pid, literal(1)).expr),

@@ -28,8 +28,8 @@ export interface Store {
   fill(pid: Num, value: Expr): Substitution;
   /** What its variables hold before the first process is created. */
   readonly empty: Expr;
-  /** Makes room for a new process, filled with zeros. */
-  open(pid: Num): Substitution;
+  /** Makes room for a new process, filled with zeros, where there is none yet. */
+  open?(pid: Num): Substitution;
   /** Leaves no trace of the youngest process. */
   close(pid: Num): Substitution;
   valueIn(state: Valuation, pid: number, place: number): Value | undefined;
@@ -95,10 +95,6 @@ export class Scalars implements Store {
     return build.sequential(this.variables.map((variable) => build.assign(variable, value)));
   }
 
-  open(): Substitution {
-    return build.skip();
-  }
-
   close(pid: Num): Substitution {
     return this.fill(pid, this.empty);
   }
@@ -147,10 +143,6 @@ export class Table implements Store {
     return build.assign(this.variables[0], this.constantly(pid, value));
   }
 
-  open(_pid: Num): Substitution {
-    return build.skip();
-  }
-
   close(pid: Num): Substitution {
     return this.fill(pid, this.row.zero);
   }
@@ -177,7 +169,7 @@ export class Pool extends Table {
     return build.assign(this.variables[0], op('override', [this.table, this.constantly(pid, value)]));
   }
 
-  override open(pid: Num): Substitution {
+  open(pid: Num): Substitution {
     return this.fill(pid, this.row.zero);
   }
 
