@@ -32,6 +32,10 @@ function isCostly(node: Tla): boolean {
     : isText(node, 'Permutations') || (node.kind === 'set' && node.operands.length > LONG_LIST);
 }
 
+/** TLC evaluates a constant definition even if nothing needs it, and a loop that is never reached need not end. */
+const isStatement = (node: Tla): boolean =>
+  isText(node, 'Assert') || (node.kind === 'library' && node.text === 'While');
+
 /** TLC keeps these as descriptions, and gains nothing from a name for them. */
 const isLazy = (node: Tla): boolean =>
   node.kind === 'functions' || node.kind === 'records' || (node.kind === 'binder' && node.form === 'LAMBDA');
@@ -54,7 +58,7 @@ export function hoistConstants(
     if (node.operands.length === 0) return node;
     const isConstant = ![...freeIdentifiers(node)].some((name) => locals.includes(name) || varying.has(name));
     if (!isConstant || isLazy(node)) return within(node, locals, repeated);
-    if (!somePart(node, isCostly) || somePart(node, (part) => isText(part, 'Assert'))) return node;
+    if (!somePart(node, isCostly) || somePart(node, isStatement)) return node;
     const key = keyOf(node);
     if (repeated && !hoisted.has(key)) {
       const identifier = { hint: hintFor(node) };
