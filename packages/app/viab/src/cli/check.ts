@@ -24,6 +24,12 @@ function heapSize(args: Arguments): string | undefined {
   return badUsage(`--heap needs a size such as 512m or 8g, not \`${size}\``);
 }
 
+function solverName(args: Arguments): string | undefined {
+  const name = text(args, 'solver');
+  if (name === undefined || name === 'z3' || name === 'cadical') return name;
+  return badUsage(`there is no solver \`${name}\``, 'use --solver z3|cadical');
+}
+
 export const check: Command = {
   usage: 'check <file>',
   summary: 'Check all that a model states',
@@ -55,6 +61,7 @@ export const check: Command = {
       interruptible: true,
       onProgress: progress.show,
     };
+    const solver = solverName(args);
     const save = await traceSaver(args);
     const loaded = await load(String(args.file), loadOptions(args));
     if (loaded.model.question) {
@@ -63,7 +70,7 @@ export const check: Command = {
     }
     refuseIdle(args, ['command'], 'on a model with no Alloy commands');
     // The checker calls on the solver from deep inside, for constants that it cannot enumerate.
-    if (args.solver !== undefined) process.env.VIAB_SOLVER = text(args, 'solver');
+    if (solver) process.env.VIAB_SOLVER = solver;
     const outcome = await engine(loaded, options).finally(() => progress.clear());
     const report = await save(reportOf(outcome, loaded), loaded, outcome.trace);
     return { report, text: (paint) => reportAsText(report, paint) };
