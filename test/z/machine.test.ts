@@ -133,10 +133,21 @@ describe('bounds', () => {
     ]);
   });
 
+  test('reach into constructors and bindings', () => {
+    const types = zed(tex`M ::= none | some \ldata \nat \rdata`, tex`R \defs [ n: \nat; m: M ]`);
+    const text = types + setting('r?: R; m?: M', tex`m? \in \ran some \land y' = 10 * r?.n + some\inv m?`);
+    expect(summary(text)).toBe('ok 16');
+  });
+
   test('that leave an input no value are warned of', () => {
     expect(
       readZ(setting(tex`n?: \nat`, tex`n? > 10 \land y' = y`)).diagnostics.map(({ code }) => code),
     ).toEqual(['Z042']);
+  });
+
+  test('of a given set follow an axiom on its size', () => {
+    const text = zed('[A, B]', 'n == 3', tex`\# A = n \land \# B > 0`) + machine(STAY);
+    expect([summary(text), readZ(text).view.bounds]).toEqual(['ok 1', ['#A = 3', '#B = 2']]);
   });
 
   test('never apply to the state or to a constant', () => {

@@ -15,8 +15,6 @@ import { readDocument, stem } from './resolve/document.js';
 import { checkDocument } from './types/paragraphs.js';
 import { viewOf } from './view.js';
 
-const MAX_SET_SIZE = 100_000;
-
 export const read: Reader = (path, options) => translate(readSource(path), options);
 
 export function translate(source: Source, options: ReadOptions): Reading {
@@ -30,8 +28,7 @@ export function translate(source: Source, options: ReadOptions): Reading {
 
 function readMachine(source: Source, options: ReadOptions): Reading {
   const { setSize = 2, minInt: min = -1n, maxInt: max = 3n, lintOnly, init } = options;
-  if (setSize > MAX_SET_SIZE)
-    refuse('Z040', `a given set may have at most ${MAX_SET_SIZE} members, not ${setSize}`);
+
   const name = stem(source.path);
   const specification = checkDocument(readDocument(source, options.searchPath ?? []));
   const { warnings } = specification;

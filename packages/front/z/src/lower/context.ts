@@ -70,7 +70,7 @@ export class Context {
 
   constructor(
     private readonly globals: readonly Global[],
-    private readonly setSize: number,
+    private readonly sizeOf: (givenSet: Global) => number,
   ) {
     for (const global of globals) this.names.set(global, this.globalName(global.name));
   }
@@ -166,7 +166,7 @@ export class Context {
       const elements =
         global.kind === 'free'
           ? global.branches.map((branch) => this.nameOf(branch))
-          : Array.from({ length: this.setSize }, (_, i) => this.globalName(`${name}${joint}${i + 1}`));
+          : Array.from({ length: this.sizeOf(global) }, (_, i) => this.globalName(`${name}${joint}${i + 1}`));
       this.sets.set(global, { name, span: global.span, elements, deferred: global.kind === 'given' });
     }
     return givenType(name);

@@ -84,26 +84,19 @@ export function typeValue(global: Global, cx: Context): Expr {
   const name = cx.globalName(`${showType(type)}_set`);
   const call: Expr = { ...build.carrier(type, span), kind: 'call', name, args: [] };
   cx.values.set(global, call);
-  cx.define(
-    name,
-    [],
-    isRecursive(global)
-      ? byTest(global, cx)
-      : byConstruction(global, (domain) => value(domain, cx.top), cx.top),
-    span,
-  );
+  cx.define(name, [], isRecursive(global) ? byTest(global, cx) : byConstruction(global, cx.top), span);
   return call;
 }
 
 /** The values that the constructors make from these domains. */
-export function byConstruction(global: GlobalOf<'free'>, domainOf: (domain: Term) => Expr, env: Env): Expr {
+function byConstruction(global: GlobalOf<'free'>, env: Env): Expr {
   const free = env.cx.freeType(global);
   const make = (branch: Global, ...args: Expr[]): Expr =>
     build.construct(free, env.cx.nameOf(branch), args, branch.span);
   const constants = global.branches.filter(({ domain }) => !domain).map((branch) => make(branch));
   const images = global.branches.flatMap((branch) => {
     if (!branch.domain) return [];
-    const domain = domainOf(branch.domain);
+    const domain = value(branch.domain, env);
     return overOne('x', elementType(domain.type), env, branch.span, (x, item) =>
       build.binder('collect', [x], build.member(item, domain), make(branch, item), branch.span),
     );

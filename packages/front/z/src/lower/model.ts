@@ -8,6 +8,7 @@ import {
   isOperator,
   mapChildren,
   mapSubstitution,
+  refuse,
   warning,
   type Claim,
   type Declaration,
@@ -29,6 +30,7 @@ import { assume } from './globals.js';
 import { allOf, anyOf, implication, keyOf, negation } from './logic.js';
 import { guardsFirst, withGuardsFirst } from './order.js';
 import { holds } from './schemas.js';
+import { sizeOf } from './sizes.js';
 import { feasible, isBlocked, solve } from './solve.js';
 import { Narrower, boundInputs, type Bound, type Window } from './window.js';
 
@@ -76,7 +78,9 @@ class MachineLowering {
     private readonly machine: Machine,
     private readonly settings: Settings,
   ) {
-    const cx = (this.cx = new Context(specification.globals, settings.setSize));
+    const cx = (this.cx = new Context(specification.globals, (set) =>
+      sizeOf(set, specification, settings.setSize),
+    ));
     this.variables = [...machine.signature].map(([name, type]) => {
       const { span } = machine.state[0]?.global ?? machine.initial;
       return { name, type, declaration: build.declare(cx.globalName(name), cx.type(type, span), span) };
@@ -88,7 +92,16 @@ class MachineLowering {
 
   run(): Lowered {
     const { cx, machine, settings } = this;
-    for (const axioms of this.specification.axioms) if (axioms.formals.length === 0) assume(axioms, cx.top);
+    for (const axioms of this.specification.axioms) {
+      if (axioms.formals.length === 0) assume(axioms, cx.top);
+      else if (axioms.text.signature.size === 0)
+        refuse(
+          'Z040',
+          'a generic axiom that declares nothing cannot be assumed',
+          axioms.text.span,
+          'move it into the definition of the name that it constrains',
+        );
+    }
     const steps = [
       this.initialStep(),
       ...machine.operations.map((schema) => this.step(schema, this.values('', "'"))),

@@ -10,7 +10,7 @@ import { enter } from './globals.js';
 import { allOf, keyOf, someOf } from './logic.js';
 
 /** The value of each component; it may have more. */
-export type Components = ReadonlyMap<string, Expr>;
+type Components = ReadonlyMap<string, Expr>;
 
 const CALCULUS = new Set([
   'schema',

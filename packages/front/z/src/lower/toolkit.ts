@@ -255,15 +255,25 @@ const disjoint: Rule = ([family], use) => {
   );
 };
 
-const segment = helper('is_segment', ['s', 't'], ([s, t], { env, span }) =>
-  overOne('n', INTEGER, env, span, (n, skipped) => {
-    const offsets = op('interval', [ZERO, op('subtract', [size(t), size(s)])]);
-    return build.exists(
+/** That the test holds of `t` cut at some place. In this form a search can find the part, and not only check it. */
+const atSomeCut = (
+  operator: 'take' | 'drop',
+  t: Expr,
+  { env, span }: Use,
+  test: (part: Expr, env: Env) => Expr,
+): Expr =>
+  overOne('n', INTEGER, env, span, (n, place, inner) =>
+    build.exists(
       [n],
-      and([member(skipped, offsets), equal(op('take', [op('drop', [t, skipped]), size(s)]), s)]),
+      and([member(place, op('interval', [ZERO, size(t)])), test(op(operator, [t, place]), inner)]),
       span,
-    );
-  }),
+    ),
+  );
+
+const segment = helper('is_segment', ['s', 't'], ([s, t], use) =>
+  atSomeCut('drop', t, use, (rest, env) =>
+    atSomeCut('take', rest, { ...use, env }, (part) => equal(s, part)),
+  ),
 );
 
 const RELATIONS = table({
@@ -283,11 +293,11 @@ const RELATIONS = table({
       : op('unionOf', [op('range', [family])]);
     return and([disjoint([family], use), equal(all, set, use.span)], use.span);
   },
-  '_ \\prefix _': helper('is_prefix', ['s', 't'], ([s, t]) =>
-    and([op('lessEqual', [size(s), size(t)]), equal(op('take', [t, size(s)]), s)]),
+  '_ \\prefix _': helper('is_prefix', ['s', 't'], ([s, t], use) =>
+    atSomeCut('take', t, use, (part) => equal(s, part)),
   ),
-  '_ \\suffix _': helper('is_suffix', ['s', 't'], ([s, t]) =>
-    and([op('lessEqual', [size(s), size(t)]), equal(op('drop', [t, op('subtract', [size(t), size(s)])]), s)]),
+  '_ \\suffix _': helper('is_suffix', ['s', 't'], ([s, t], use) =>
+    atSomeCut('drop', t, use, (part) => equal(s, part)),
   ),
   '_ \\inseq _': segment,
   '_ \\infix _': segment,

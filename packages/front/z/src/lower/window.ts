@@ -2,6 +2,8 @@
 import { guessInteger, sourceName, type Analysis, type PlanStep } from '@viab/analysis';
 import {
   INTEGER,
+  SEQUENCE_SETS,
+  SUBSET_SETS,
   build,
   conjuncts,
   elementType,
@@ -32,26 +34,39 @@ export function boundInputs(
   predicate: Expr,
   narrower: Narrower,
 ): Bound[] {
+  const { analysis } = narrower;
   const bounds: Bound[] = [];
-  for (let left = inputs; ;) {
-    const { steps } = narrower.analysis.plan(
-      [...inputs, ...others],
-      allOf([...bounds.map((bound) => bound.predicate), predicate]),
+  const stuckWith = (...more: Expr[]): Unbounded[] =>
+    unboundedIn(
+      analysis.plan(
+        [...inputs, ...others],
+        allOf([...more, ...bounds.map((bound) => bound.predicate), predicate]),
+      ).steps,
     );
-    const [stuck] = unboundedIn(steps).flatMap((step) => {
-      const input = left.find(({ name }) => name === sourceName(step.variable.name));
-      return input ? [{ input, step }] : [];
-    });
-    if (!stuck) return bounds;
-    const { input, step } = stuck;
-    const set = narrower.rangeOf(input, predicate);
-    const isEmpty = narrower.misses(step.lower, step.upper);
-    if (set) bounds.push({ input, predicate: build.member(build.name(input), set, input.span), isEmpty });
-    left = left.filter((each) => each !== input);
+  let left = inputs.flatMap((input) => {
+    const set =
+      analysis.size(build.carrier(input.type)) === Infinity ? narrower.rangeOf(input, predicate) : undefined;
+    return set ? [{ input, predicate: build.member(build.name(input), set, input.span) }] : [];
+  });
+  while (left.length > 0) {
+    const stuck = stuckWith();
+    const stepOf = ({ name }: Declaration): Unbounded | undefined =>
+      stuck.find(({ variable }) => sourceName(variable.name) === name);
+    // The search may be stuck on a part of an input, such as a constructor's argument.
+    const next =
+      left.find(({ input }) => stepOf(input)) ??
+      left.find((bound) => stuck.length > 0 && stuckWith(bound.predicate).length < stuck.length);
+    if (!next) break;
+    const step = stepOf(next.input);
+    bounds.push({ ...next, isEmpty: narrower.misses(step?.lower, step?.upper) });
+    left = left.filter((each) => each !== next);
   }
+  return bounds;
 }
 
-function unboundedIn(steps: readonly PlanStep[]): Extract<PlanStep, { kind: 'unbounded' }>[] {
+type Unbounded = Extract<PlanStep, { kind: 'unbounded' }>;
+
+function unboundedIn(steps: readonly PlanStep[]): Unbounded[] {
   return steps.flatMap((step) =>
     step.kind === 'unbounded' ? [step] : 'branches' in step ? step.branches.flatMap(unboundedIn) : [],
   );
@@ -87,12 +102,16 @@ export class Narrower {
   private narrow(named: Expr, open: readonly string[]): Expr | undefined {
     if (this.analysis.size(named) < Infinity) return named;
     const set = this.analysis.resolve(named);
+    if (isOperator(set, 'totalFunctions') && this.analysis.size(set.args[0]) < Infinity) {
+      const range = this.narrow(set.args[1], open);
+      return range && { ...set, args: [set.args[0], range] };
+    }
     if (isOperator(set, 'naturals', 'positives')) return this.from(set.operator === 'naturals' ? 0n : 1n);
-    const isBuiltOnSets =
+    const growsWithOperands =
       set.kind === 'struct' ||
-      (set.kind === 'operator' &&
-        /^product$|[sS]ubsets$|[sS]equences$|^relations$|^partial(Func|Injec)tions$/.test(set.operator));
-    if (!isBuiltOnSets) return this.ofType(elementType(set.type), open);
+      isOperator(set, 'product', 'relations', 'partialFunctions', 'partialInjections') ||
+      (set.kind === 'operator' && (set.operator in SUBSET_SETS || set.operator in SEQUENCE_SETS));
+    if (!growsWithOperands) return this.ofType(elementType(set.type), open);
     const args = set.args.map((arg) => this.narrow(arg, open));
     if (!args.every((arg) => arg !== undefined)) return undefined;
     if (!isOperator(set, 'sequences', 'nonEmptySequences')) return { ...set, args };

@@ -14,7 +14,7 @@ import {
   type SchemaTextContext,
 } from '../generated/ZParser.js';
 import type { Declaration, Dialect, Formula, Name, SchemaText } from './ast.js';
-import { splitStrokes } from './names.js';
+
 import { nameOf, type Notation, type Template } from './notation.js';
 import {
   BINDER_LEVEL,
@@ -298,8 +298,7 @@ export class FormulaBuilder {
       const operands = [...outer.slice(0, left), ...middle, ...outer.slice(left)];
       return role === 'core' ? core(text, operands, span) : use(role, name, operands, span);
     };
-    if (role === 'core' && first.strokes)
-      refuse('Z011', `\`${splitStrokes(text).word}\` cannot be decorated`, first.span);
+    if (role === 'core' && first.strokes) refuse('Z011', `\`${text}\` cannot be decorated`, first.span);
     const level = this.levelOf(template, text);
     const isList = ['\\land', '\\lor', '\\cross'].includes(text);
     const isRight = template.rightAssociative || text === '\\implies';

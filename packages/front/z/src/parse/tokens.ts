@@ -1,7 +1,7 @@
 // Gives each word its part in the grammar, and keeps only the line breaks that separate something.
 import { joinSpans, refuse } from '@viab/ir';
 import { ZLexer } from '../generated/ZLexer.js';
-import { nameOf, type Notation, type Part } from './notation.js';
+import { nameOf, type Notation } from './notation.js';
 import type { Word } from './words.js';
 
 export interface Lexeme extends Word {
@@ -112,7 +112,7 @@ function typeOf(
   if (word.relation) return INFIX;
   if (word.text === '-' && !afterOperand)
     return after && [ZLexer.RPAREN, ZLexer.COLON, COMMA].includes(after.type) ? NAME : ZLexer.PREFIX;
-  const part: Part | undefined = notation.partOf(word.text);
+  const part = notation.partOf(word.text);
   if (!part) return NAME;
   return { only: SINGLE[part.position], first: OPENING[part.position], middle: MIDDLE, last: CLOSE }[
     part.place

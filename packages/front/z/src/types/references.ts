@@ -57,6 +57,7 @@ function plainReference(name: string, actuals: readonly Term[] | undefined, scop
   return term;
 }
 
+/** A use of the global with these sets for its formals. */
 export function instance(global: Global, actuals: readonly Term[], span: Span): TermOf<'global'> {
   const types = new Map(global.formals.map((formal, i) => [formal, elementOf(actuals[i].type)!]));
   return { kind: 'global', global, actuals, type: instantiateType(global.type, types), span };
