@@ -1,3 +1,3 @@
 export type * from './contract.js';
-export { warmUp } from './sat/choice.js';
+export { solveEach, type Outcome } from './batch.js';
 export { solve, toDimacs } from './solve.js';

@@ -4,14 +4,16 @@ import { confirm } from './confirm.js';
 import type { Answer, Problem, SolveOptions } from './contract.js';
 import { chooseSolver } from './sat/choice.js';
 import { SolverFailure, type Result, type Session } from './sat/session.js';
+import { releaseThreads } from './sat/z3.js';
 import { Translation } from './translation.js';
 
 class OutOfTime extends Error {}
 
-/** Throws `IllDefined` if it meets values at which a conjunct is ill-defined and none is false. */
-export function solve(problem: Problem, options: SolveOptions = {}): Answer {
-  const { limit = 1, breakSymmetry = false, timeLimitSeconds = Infinity } = options;
-  const deadline = performance.now() + 1000 * timeLimitSeconds;
+export const deadlineOf = ({ timeLimitSeconds = Infinity }: SolveOptions): number => performance.now() + 1000 * timeLimitSeconds;
+
+/** If the SAT solver is needed, pauses when the clauses are ready, and again when it has been set to work. */
+export function* solving(problem: Problem, options: SolveOptions, deadline: number): Generator<Session | undefined, Answer> {
+  const { limit = 1, breakSymmetry = false } = options;
   const poll = (): void => {
     if (performance.now() > deadline) throw new OutOfTime();
   };
@@ -27,8 +29,13 @@ export function solve(problem: Problem, options: SolveOptions = {}): Answer {
     const translation = new Translation(problem, breakSymmetry, poll);
     const { cnf } = translation;
     if (cnf.clauses[0]?.length === 0) return answer('exhausted');
-    let result: Result =
-      cnf.clauses.length === 0 ? new Uint8Array(cnf.inputs) : (session = open(cnf)).solve(deadline);
+    if (cnf.clauses.length > 0) {
+      yield undefined;
+      session = open(cnf);
+      session.start?.();
+      yield session;
+    }
+    let result: Result = session?.solve(deadline) ?? new Uint8Array(cnf.inputs);
     for (; result !== 'unsat'; result = session.solve(deadline)) {
       if (result === 'time') throw new OutOfTime();
       const values = translation.valuation(result);
@@ -51,6 +58,16 @@ export function solve(problem: Problem, options: SolveOptions = {}): Answer {
     throw cause;
   } finally {
     session?.close();
+  }
+}
+
+/** Throws `IllDefined` if it meets values at which a conjunct is ill-defined and none is false. */
+export function solve(problem: Problem, options: SolveOptions = {}): Answer {
+  releaseThreads();
+  const steps = solving(problem, options, deadlineOf(options));
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
   }
 }
 

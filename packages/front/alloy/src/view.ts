@@ -9,7 +9,7 @@ type Table = ReturnType<NonNullable<View['tables']>>[number];
 
 const flatten = (value: Value): (Value)[] => (typeof value === 'object' && value.kind === 'pair' ? [value.left, ...flatten(value.right)] : [value]);
 const nameOf = ({ module, name }: Sig): string => module!.prefix + name;
-const isShown = ({ module, qualifiers }: Sig): boolean => !module!.prefix || !qualifiers.has('private');
+const isShown = ({ module, name, qualifiers }: Sig): boolean => !name.includes('$') && (!module!.prefix || !qualifiers.has('private'));
 
 class Instance {
   /** The states of the shortest lasso that gives the same trace; the last leads back to `loop`. */
@@ -68,7 +68,7 @@ const indexOf = (value: Value): number => (value as ElementValue).index;
 
 function boundsOf({ world }: LoweredCommand): string[] {
   const { scopes, integers, time, specification } = world;
-  const sigs = specification.sigs.filter((sig) => !sig.supersets && !world.isSingleton(sig) && !sig.qualifiers.has('enum'));
+  const sigs = specification.sigs.filter((sig) => isShown(sig) && !sig.supersets && !world.isSingleton(sig) && !sig.qualifiers.has('enum'));
   const stated = sigs.filter((sig) => sig.parent === UNIV || scopes.extents.get(sig)!.size < scopes.extents.get(sig.parent!)!.size);
   return [
     ...stated.map((sig) => `${scopes.extents.get(sig)!.isExact ? 'exactly ' : ''}${scopes.extents.get(sig)!.size} ${nameOf(sig)}`),

@@ -16,7 +16,7 @@ export const solve: Command = {
     },
     'Clauses:': {
       dimacs: valued('Write the clauses to this file, and do not solve them'),
-      force: flag('Overwrite that file'),
+      force: flag('Overwrite it even if viab did not write it'),
     },
   },
   run: async (args) => (await import('./solutions.js')).findSolutions(args),

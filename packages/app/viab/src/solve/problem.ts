@@ -1,6 +1,6 @@
 import { defineSymbolicConstants } from '@viab/analysis';
 import { AssertionFailed, IllDefined, build, error, refuse, warning, type Diagnostic, type Model, type Reading, type Verdict } from '@viab/ir';
-import { solve, type Answer, type Problem, type SolveOptions } from '@viab/solve';
+import { solveEach, type Answer, type Outcome, type Problem, type SolveOptions } from '@viab/solve';
 
 export type Part = Pick<Reading, 'model' | 'view'>;
 
@@ -16,18 +16,20 @@ export interface Attempt extends Pick<Answer, 'solutions'> {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function attempt(model: Model, options: SolveOptions): Attempt {
-  try {
-    const { solutions, ending, reason } = solve(problemOf(model), options);
-    const about = model.question ? `${model.question.name} is undecided: ` : '';
-    const span = ending === 'time' && model.question ? model.span : reason?.span;
-    return { solutions, ending, diagnostics: reason ? [warning(ending === 'time' ? 'S010' : 'S011', about + reason.message, span, reason.help)] : [] };
-  } catch (cause) {
-    if (!(cause instanceof IllDefined || cause instanceof AssertionFailed)) throw cause;
-    const ending = cause instanceof IllDefined ? 'well-definedness' : 'assertion';
-    return { solutions: [], ending, diagnostics: [error('S012', cause.message, cause.span)] };
+function attemptOf({ question, span: whole }: Model, outcome: Outcome): Attempt {
+  if (outcome instanceof Error) {
+    const ending = outcome instanceof IllDefined ? 'well-definedness' : 'assertion';
+    return { solutions: [], ending, diagnostics: [error('S012', outcome.message, outcome.span)] };
   }
+  const { solutions, ending, reason } = outcome;
+  if (!reason) return { solutions, ending, diagnostics: [] };
+  const message = question ? `${question.name} is undecided: ${reason.message}` : reason.message;
+  const span = ending === 'time' && question ? whole : reason.span;
+  return { solutions, ending, diagnostics: [warning(ending === 'time' ? 'S010' : 'S011', message, span, reason.help)] };
 }
+
+export const attemptEach = (models: readonly Model[], options: SolveOptions): Attempt[] =>
+  solveEach(models.map(problemOf), options).map((outcome, i) => attemptOf(models[i], outcome));
 
 /** The file's models, or those of the command with this name or number. */
 export function partsOf(reading: Reading, command?: string): Part[] {

@@ -1,6 +1,6 @@
 // `viab check` on models that are questions of satisfiability, such as Alloy's commands.
 import { error, warning, type Diagnostic, type Reading, type Valuation, type Verdict } from '@viab/ir';
-import { warmUp, type SolveOptions } from '@viab/solve';
+import type { SolveOptions } from '@viab/solve';
 import type { Check } from '../api.js';
 import type { Answer, Arguments } from '../cli/command.js';
 import { refuseIdle, text } from '../cli/options.js';
@@ -8,7 +8,7 @@ import { counted, printable, type Paint } from '../report/paint.js';
 import type { Report } from '../report/report.js';
 import { verdictLine } from '../report/text.js';
 import { solverOptions } from './options.js';
-import { attempt, partsOf, type Part } from './problem.js';
+import { attemptEach, partsOf, type Attempt, type Part } from './problem.js';
 import { solutionLines } from './tables.js';
 
 interface Answered extends Part {
@@ -18,9 +18,8 @@ interface Answered extends Part {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function answer({ model, view }: Part, options: SolveOptions): Answered {
+function answer({ model, view }: Part, found: Attempt): Answered {
   const { name, expected, partial } = model.question!;
-  const found = attempt(model, { ...options, breakSymmetry: true });
   const [solution] = found.solutions;
   const isExhausted = !solution && found.ending === 'exhausted';
   const result = solution ? 'sat' : isExhausted && !partial ? 'unsat' : 'unknown';
@@ -40,12 +39,9 @@ function answer({ model, view }: Part, options: SolveOptions): Answered {
   return { model, view, check, verdict, solution, diagnostics };
 }
 
-/** The time limit is for all together, and a hard one does not use up the share of those after it. */
 function answerAll(parts: readonly Part[], options: SolveOptions): Answered[] {
-  warmUp(options);
-  const deadline = performance.now() / 1000 + (options.timeLimitSeconds ?? Infinity);
-  const left = (): number => deadline - performance.now() / 1000;
-  return parts.map((part, i) => answer(part, { ...options, timeLimitSeconds: left() / Math.min(2, parts.length - i) }));
+  const models = parts.map(({ model }) => model);
+  return attemptEach(models, { ...options, breakSymmetry: true }).map((found, i) => answer(parts[i], found));
 }
 
 function reportOf(answers: readonly Answered[], reading: Reading): Report {

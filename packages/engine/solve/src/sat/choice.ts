@@ -3,7 +3,7 @@ import type { Cnf } from '../circuit/clauses.js';
 import type { SolveOptions } from '../contract.js';
 import { cadicalSession, findCadical } from './cadical.js';
 import { SolverFailure, type Session } from './session.js';
-import { startZ3, z3Session } from './z3.js';
+import { idleThread, z3Session } from './z3.js';
 
 /** The path of CaDiCaL, or nothing where Z3 is to be used. */
 function nativeSolver({ solver, limit = 1 }: SolveOptions): string | undefined {
@@ -26,7 +26,7 @@ export function chooseSolver(options: SolveOptions): (cnf: Cnf) => Session {
 /** Starts the solver's loading in the background, for a caller that is sure to need it soon. */
 export function warmUp(options: SolveOptions): void {
   try {
-    if (!nativeSolver(options)) startZ3();
+    if (!nativeSolver(options)) idleThread();
   } catch (cause) {
     // It is reported when the solver is asked.
     if (!(cause instanceof SolverFailure)) throw cause;

@@ -3,33 +3,42 @@
  * C interface directly because the package's own wrappers start further threads.
  */
 export const Z3_WORKER = String.raw`
-const { workerData: { library, port, signal } } = require('node:worker_threads');
+const { workerData: { library, port, signal, bell, parameters } } = require('node:worker_threads');
 const reply = (message) => {
   port.postMessage(message);
   Atomics.store(signal, 0, 1);
-  Atomics.notify(signal, 0);
+  Atomics.add(bell, 0, 1);
+  Atomics.notify(bell, 0);
 };
+// The package checks its copy of the function table on every indirect call, and reading the table is slow.
+function instantiateWasm(imports, done) {
+  const code = new WebAssembly.Module(require('node:fs').readFileSync(library.replace(/js$/, 'wasm')));
+  const instance = new WebAssembly.Instance(code, imports);
+  const table = instance.exports.__indirect_function_table;
+  const [read, known] = [table.get.bind(table), new Array(table.length)];
+  table.get = (index) => (known[index] ??= read(index));
+  done(instance, code);
+  return instance.exports;
+}
 const started = (async () => {
-  const z3 = await require(library)({ print() {}, printErr() {} });
+  const z3 = await require(library)({ instantiateWasm, print() {}, printErr() {} });
   const store = (bytes) => {
     const at = z3._malloc(bytes.length + 4) >>> 0;
     new Uint8Array(z3.HEAPU32.buffer).set(bytes, at);
     return at;
   };
   const text = (string) => store(Buffer.from(string + '\0', 'latin1'));
-  const logic = text('QF_FD');
+  for (const [name, value] of Object.entries(parameters)) z3._Z3_global_param_set(text(name), text(value));
+  const [logic, tacticName] = [text('QF_FD'), text('sat')];
   let context, solver, inputs;
 
-  function open({ dimacs, inputCount, parameters }) {
+  function open({ dimacs, inputCount, canGrow }) {
     if (context) z3._Z3_del_context(context);
-    for (const entry of Object.entries(parameters)) {
-      const texts = entry.map(text);
-      z3._Z3_global_param_set(...texts);
-      texts.forEach((at) => z3._free(at));
-    }
     context = z3._Z3_mk_context(0);
     z3._set_noop_error_handler(context);
-    solver = z3._Z3_mk_solver_for_logic(context, z3._Z3_mk_string_symbol(context, logic));
+    solver = canGrow
+      ? z3._Z3_mk_solver_for_logic(context, z3._Z3_mk_string_symbol(context, logic))
+      : z3._Z3_mk_solver_from_tactic(context, z3._Z3_mk_tactic(context, tacticName));
     z3._Z3_solver_inc_ref(context, solver);
     const source = text(dimacs);
     z3._Z3_solver_from_string(context, solver, source);

@@ -23,7 +23,7 @@ interface Request {
   readonly problem?: {
     readonly dimacs: string;
     readonly inputCount: number;
-    readonly parameters: Readonly<Record<string, string>>;
+    readonly canGrow: boolean;
   };
   readonly added: readonly (readonly number[])[];
 }
@@ -36,69 +36,91 @@ function libraryPath(): string {
   }
 }
 
+/** Counts the replies of all threads. */
+const bell = new Int32Array(new SharedArrayBuffer(4));
+
+/** Sleeps until replies make the test true, or until the deadline. Gives the test's last result. */
+export function waitUntil(test: () => boolean, deadline: number): boolean {
+  for (;;) {
+    const replies = Atomics.load(bell, 0);
+    if (test()) return true;
+    if (Atomics.wait(bell, 0, replies, Math.max(0, deadline - performance.now())) === 'timed-out') return test();
+  }
+}
+
+const threads = new Set<Thread>();
+
 class Thread {
+  /** Whether a session has it. */
+  isTaken = false;
+  /** Whether a request has gone without a good reply, so that the thread must not be asked again. */
+  private isOwing = false;
   private readonly signal = new Int32Array(new SharedArrayBuffer(4));
   private readonly port: MessagePort;
   private readonly worker: Worker;
-  /** Still true after an interruption, when the thread must not be asked again. */
-  isBusy = false;
 
   constructor() {
     const { port1, port2 } = new MessageChannel();
-    const workerData = { library: libraryPath(), port: port2, signal: this.signal };
+    const workerData = { library: libraryPath(), port: port2, signal: this.signal, bell, parameters: PARAMETERS };
     this.port = port1;
     this.worker = new Worker(Z3_WORKER, { eval: true, workerData, transferList: [port2], execArgv: [] });
     this.worker.unref();
+    threads.add(this);
   }
 
-  ask(request: Request, deadline: number): Result {
-    this.isBusy = true;
+  /** Does nothing if a request is under way. */
+  ask(request: () => Request): void {
+    if (this.isOwing) return;
+    this.isOwing = true;
     Atomics.store(this.signal, 0, 0);
-    this.port.postMessage(request);
-    // A late wake-up call for the previous request may end a wait early.
-    while (Atomics.load(this.signal, 0) === 0)
-      if (Atomics.wait(this.signal, 0, 0, Math.max(0, deadline - performance.now())) === 'timed-out')
-        return 'time';
+    this.port.postMessage(request());
+  }
+
+  hasReplied(): boolean {
+    return Atomics.load(this.signal, 0) === 1;
+  }
+
+  reply(deadline: number): Result {
+    if (!waitUntil(() => this.hasReplied(), deadline)) return 'time';
     const reply: { result?: Result; failure?: string } = receiveMessageOnPort(this.port)!.message;
     if (!reply.result) throw new SolverFailure(`Z3 gave no answer (${reply.failure})`);
-    this.isBusy = false;
+    this.isOwing = false;
     return reply.result;
   }
 
-  stop(): void {
+  release(): void {
+    this.isTaken = false;
+    if (!this.isOwing) return;
+    threads.delete(this);
     void this.worker.terminate();
   }
 }
 
-let thread: Thread | undefined;
+/** Takes back the threads of sessions that an interruption left open. */
+export const releaseThreads = (): void => threads.forEach((thread) => thread.release());
 
-function stopIfBusy(): void {
-  if (!thread?.isBusy) return;
-  thread.stop();
-  thread = undefined;
-}
+export const hasIdleThread = (): boolean => [...threads].some(({ isTaken }) => !isTaken);
 
-/** Lets Z3 load while this thread does other work. */
-export function startZ3(): Thread {
-  stopIfBusy();
-  return (thread ??= new Thread());
-}
+/** A new one loads Z3 while this thread does other work. */
+export const idleThread = (): Thread => [...threads].find(({ isTaken }) => !isTaken) ?? new Thread();
 
-/** Only one may be open at a time. `willGrow` says that clauses are likely to be added. */
+/** `willGrow` says that clauses are likely to be added. */
 export function z3Session(cnf: Cnf, willGrow: boolean): Session {
-  const own = startZ3();
+  const thread = idleThread();
+  thread.isTaken = true;
   const added: (readonly number[])[] = [];
   let canGrow = false;
+  function request(): Request {
+    if (canGrow) return { added: added.splice(0) };
+    // The bare SAT tactic is faster, but it would start afresh for each added clause.
+    canGrow = willGrow || added.length > 0;
+    return { problem: { dimacs: dimacsOf(cnf), inputCount: cnf.inputs, canGrow }, added: added.splice(0) };
+  }
   return {
-    solve(deadline) {
-      if (canGrow) return own.ask({ added: added.splice(0) }, deadline);
-      // Eliminating variables is faster, but no clause can be added afterwards.
-      canGrow = willGrow || added.length > 0;
-      const parameters = { ...PARAMETERS, 'sat.override_incremental': String(!canGrow) };
-      const problem = { dimacs: dimacsOf(cnf), inputCount: cnf.inputs, parameters };
-      return own.ask({ problem, added: added.splice(0) }, deadline);
-    },
+    start: () => thread.ask(request),
+    isWorking: () => !thread.hasReplied(),
+    solve: (deadline) => (thread.ask(request), thread.reply(deadline)),
     add: (clause) => void added.push(clause),
-    close: stopIfBusy,
+    close: () => thread.release(),
   };
 }
