@@ -4,6 +4,7 @@ import {
   build,
   elementType,
   freshName,
+  someValue,
   type Definition,
   type Expr,
   type FreeType as ModelFreeType,
@@ -13,7 +14,6 @@ import type { Project } from '../resolve/scope.js';
 import { ground, namesIn } from '../types/inference.js';
 import type { Frame, Typed } from './frame.js';
 import { construct } from './names.js';
-import { someValue } from './watch.js';
 
 type Payloads = ReadonlyMap<Variant, Typed>;
 
@@ -27,7 +27,7 @@ export function lowerFreeTypes(entities: readonly FreeType[], { report }: Projec
     })),
   }));
   for (const { name, span } of freeTypes) {
-    if (!someValue({ kind: 'free', name }, freeTypes, [])) {
+    if (!someValue({ kind: 'free', name }, { freeTypes })) {
       report.error(
         'B020',
         `the free type ${name} has no values`,

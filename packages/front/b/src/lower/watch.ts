@@ -4,6 +4,7 @@ import {
   freshName,
   mapChildren,
   mapSubstitution,
+  someValue,
   type Declaration,
   type Expr,
   type FreeType,
@@ -47,7 +48,7 @@ export function watchAssignments(
         flag: build.declare(freshName(`${variable.name}′set`, context.isGlobal), BOOLEAN, variable.span),
       }));
     const start = watched.flatMap(({ variable, flag }) => [
-      build.assign(variable, someValue(variable.type, context.freeTypes, [])!, variable.span),
+      build.assign(variable, someValue(variable.type, context)!, variable.span),
       build.assign(flag, build.FALSE, variable.span),
     ]);
     const end = watched.map(({ variable, flag }) =>
@@ -76,43 +77,4 @@ export function watchAssignments(
   }
 
   return watching(outputs, whole, new Map(), true);
-}
-
-/** None, if the type can only be built from a free type that is already being built. */
-export function someValue(
-  type: Type,
-  freeTypes: readonly FreeType[],
-  open: readonly string[],
-): Expr | undefined {
-  const part = (of: Type): Expr | undefined =>
-    someValue(of, freeTypes, type.kind === 'free' ? [...open, type.name] : open);
-  switch (type.kind) {
-    case 'integer':
-      return build.integer(0);
-    case 'boolean':
-      return build.FALSE;
-    case 'string':
-      return build.string('');
-    case 'given':
-      return build.element(type.name, 0);
-    case 'set':
-      return build.set(type.element, []);
-    case 'pair': {
-      const [left, right] = [part(type.left), part(type.right)];
-      return left && right && build.pair(left, right);
-    }
-    case 'record': {
-      const fields = type.fields.map((field) => ({ name: field.name, value: part(field.type)! }));
-      return fields.every(({ value }) => value) ? build.record(fields) : undefined;
-    }
-    case 'free': {
-      if (open.includes(type.name)) return undefined;
-      const declared = freeTypes.find(({ name }) => name === type.name)!;
-      for (const { name, payload } of declared.variants) {
-        const value = payload && part(payload);
-        if (!payload || value) return build.construct(declared, name, value ? [value] : []);
-      }
-      return undefined;
-    }
-  }
 }
