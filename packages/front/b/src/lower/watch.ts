@@ -10,7 +10,6 @@ import {
   type FreeType,
   type Span,
   type Substitution,
-  type Type,
 } from '@viab/ir';
 
 export interface WatchContext {
