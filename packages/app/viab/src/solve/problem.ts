@@ -1,5 +1,15 @@
 import { defineSymbolicConstants } from '@viab/analysis';
-import { AssertionFailed, IllDefined, build, error, refuse, warning, type Diagnostic, type Model, type Reading, type Verdict } from '@viab/ir';
+import {
+  IllDefined,
+  build,
+  error,
+  refuse,
+  warning,
+  type Diagnostic,
+  type Model,
+  type Reading,
+  type Verdict,
+} from '@viab/ir';
 import { solveEach, type Answer, type Outcome, type Problem, type SolveOptions } from '@viab/solve';
 
 export type Part = Pick<Reading, 'model' | 'view'>;
@@ -7,7 +17,10 @@ export type Part = Pick<Reading, 'model' | 'view'>;
 /** The constants that have a finite value are the unknowns. */
 export function problemOf(source: Model): Problem {
   const model = source.question ? source : defineSymbolicConstants(source).model;
-  const predicate = build.and(model.assumptions.map((claim) => claim.predicate), model.question && model.span);
+  const predicate = build.and(
+    model.assumptions.map((claim) => claim.predicate),
+    model.question && model.span,
+  );
   return { signature: model, unknowns: model.constants, predicate };
 }
 
@@ -25,7 +38,11 @@ function attemptOf({ question, span: whole }: Model, outcome: Outcome): Attempt 
   if (!reason) return { solutions, ending, diagnostics: [] };
   const message = question ? `${question.name} is undecided: ${reason.message}` : reason.message;
   const span = ending === 'time' && question ? whole : reason.span;
-  return { solutions, ending, diagnostics: [warning(ending === 'time' ? 'S010' : 'S011', message, span, reason.help)] };
+  return {
+    solutions,
+    ending,
+    diagnostics: [warning(ending === 'time' ? 'S010' : 'S011', message, span, reason.help)],
+  };
 }
 
 export const attemptEach = (models: readonly Model[], options: SolveOptions): Attempt[] =>
@@ -35,8 +52,16 @@ export const attemptEach = (models: readonly Model[], options: SolveOptions): At
 export function partsOf(reading: Reading, command?: string): Part[] {
   const all = [reading, ...(reading.others ?? [])];
   if (command === undefined) return all;
-  const chosen = all.filter(({ model }, i) => model.question && [model.question.name, String(i + 1)].includes(command));
+  const chosen = all.filter(
+    ({ model }, i) => model.question && [model.question.name, String(i + 1)].includes(command),
+  );
   const names = all.flatMap(({ model }, i) => (model.question ? `${i + 1} ${model.question.name}` : []));
-  if (chosen.length === 0) refuse('S003', `there is no command \`${command}\``, undefined, `the file has ${names.join(', ') || 'none'}`);
+  if (chosen.length === 0)
+    refuse(
+      'S003',
+      `there is no command \`${command}\``,
+      undefined,
+      `the file has ${names.join(', ') || 'none'}`,
+    );
   return chosen;
 }
