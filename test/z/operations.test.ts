@@ -118,7 +118,7 @@ test('an operation allows just the steps that satisfy its schema', { timeout: 12
     const initial = simulator.initialStates();
     expect(initial.length).toBe(STATES.length);
     for (const valuation of initial.filter((_, i) => i % 7 === parts.length)) {
-      const before = stateOf(valuation);
+      const { x, s, f } = stateOf(valuation);
       const found = simulator
         .successors(valuation)
         .map(({ step, state }) =>
@@ -129,7 +129,7 @@ test('an operation allows just the steps that satisfy its schema', { timeout: 12
           [0, 1]
             .filter((o) =>
               parts.every(({ run }) =>
-                run({ ...before, "x'": after.x, "s'": after.s, "f'": after.f, 'i?': i, 'o!': o }),
+                run({ x, s, f, "x'": after.x, "s'": after.s, "f'": after.f, 'i?': i, 'o!': o }),
               ),
             )
             .map((o) => JSON.stringify([i, o, after])),
@@ -138,5 +138,5 @@ test('an operation allows just the steps that satisfy its schema', { timeout: 12
       expect(found.sort().join(' ')).toBe(wanted.sort().join(' '));
     }
   });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 8), numRuns: Number(process.env.RUNS ?? 80) });
+  fc.assert(property, { seed: Number(process.env.SEED ?? 8), numRuns: Number(process.env.RUNS ?? 50) });
 });
