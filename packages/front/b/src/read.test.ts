@@ -192,9 +192,9 @@ describe('claims', () => {
     ]);
   });
 
-  test('a closure on integers that is counted is taken on its own field, with a warning', () => {
+  test('a closure on integers that is counted is refused, since tools differ on it', () => {
     const clauses = 'CONSTANTS n PROPERTIES n = card(closure({1 |-> 2}))';
-    expect([initialStates(clauses), warnings(clauses)]).toEqual([[{ n: '3' }], ['B066']]);
+    expect(codes(clauses)).toEqual(['B023']);
   });
 
   test('a GOAL that is no predicate is not a goal', () => {

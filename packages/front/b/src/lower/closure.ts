@@ -1,48 +1,41 @@
-import {
-  build,
-  children,
-  showType,
-  sidesOf,
-  someNode,
-  type Expr,
-  type OperatorName,
-  type Span,
-} from '@viab/ir';
+import { build, showType, sidesOf, someNode, type Expr, type OperatorName, type Span } from '@viab/ir';
 import type { Scope } from '../resolve/scope.js';
 
-/** The closures on infinite types, each with its reading on the relation's own domain and range. */
-const FINITE_READINGS = new WeakMap<Expr, Expr>();
+const INFINITE_CLOSURES = new WeakSet<Expr>();
 
 /** ProB's `closure(r)`, from `closure1(r)`: it adds the identity on the whole type. */
 export function reflexiveClosure(transitive: Expr, span: Span): Expr {
-  const over = (set: Expr): Expr => build.op('union', [build.op('identity', [set], span), transitive], span);
   const { left } = sidesOf(transitive.type);
-  const closure = over(build.carrier(left, span));
-  if (/\b(INTEGER|STRING)\b/.test(showType(left))) {
-    const sides = (['domain', 'range'] as const).map((side) => build.op(side, children(transitive), span));
-    FINITE_READINGS.set(closure, over(build.op('union', sides, span)));
-  }
+  const closure = build.op(
+    'union',
+    [build.op('identity', [build.carrier(left, span)], span), transitive],
+    span,
+  );
+  if (/\b(INTEGER|STRING)\b/.test(showType(left))) INFINITE_CLOSURES.add(closure);
   return closure;
 }
 
 /**
- * To count such a closure, or to equate it with a finite relation, makes sense only as TLC4B reads it, with the
- * identity on `dom(r) \/ ran(r)`.
+ * Whoever counts an infinite closure, or equates it with a finite relation, means TLC4B's, whose identity is on
+ * `dom(r) \/ ran(r)`. Either reading would give a verdict that the other tool contradicts.
  */
-export function withFiniteClosures(
+export function refuseAmbiguousClosures(
   operator: OperatorName,
   args: readonly Expr[],
   { project }: Scope,
-): readonly Expr[] {
-  if (operator !== 'card' && operator !== 'equal') return args;
+): void {
+  if (operator !== 'card' && operator !== 'equal') return;
   const mayBeInfinite = (e: Expr): boolean =>
     e.kind === 'name' || someNode(e, ({ kind }) => kind === 'carrier');
-  return args.map((arg, i) => {
-    const finite = FINITE_READINGS.get(arg);
-    if (!finite || (operator === 'equal' && mayBeInfinite(args[1 - i]))) return arg;
+  args.forEach((arg, i) => {
+    if (!INFINITE_CLOSURES.has(arg) || (operator === 'equal' && mayBeInfinite(args[1 - i]))) return;
     const message =
-      "ProB's closure is infinite here, so this one is taken on the relation's domain and range";
-    project.report.warn('B066', message, arg.span, 'to be plain, write closure1(r) \\/ id(S)');
-    return finite;
+      'this closure is infinite in ProB, which adds the identity on the whole type, and finite in TLC4B';
+    project.report.error(
+      'B023',
+      message,
+      arg.span,
+      'write closure1(r) \\/ id(S) for the set S that you mean',
+    );
   });
 }

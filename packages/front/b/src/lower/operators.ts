@@ -12,7 +12,7 @@ import type { Formula, FormulaOf } from '../parse/ast.js';
 import { expectType, type Scope } from '../resolve/scope.js';
 import { instantiator, known, unknown, type Term } from '../types/inference.js';
 import { builtInCall, variantOf } from './applications.js';
-import { withFiniteClosures } from './closure.js';
+import { refuseAmbiguousClosures } from './closure.js';
 import { expression, predicate } from './formulas.js';
 import { expressionOf, lowerAll, predicateOf, type Typed } from './frame.js';
 
@@ -52,7 +52,11 @@ export function applyOperator(
     type,
     sort,
     span,
-    lower: (frame) => simplified(name, withFiniteClosures(name, lowerAll(operands, frame), scope), span),
+    lower: (frame) => {
+      const args = lowerAll(operands, frame);
+      refuseAmbiguousClosures(name, args, scope);
+      return simplified(name, args, span);
+    },
   };
 }
 
