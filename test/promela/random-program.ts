@@ -131,6 +131,11 @@ class Generator {
     );
   }
 
+  /** pan puts a message back from the variables that took it, so one that is narrower than its field corrupts it. */
+  private target(): string {
+    return this.variable().replace(/^[xyu]$/, 'a[1]');
+  }
+
   private small(): string {
     return this.dice.oneOf(
       [3, () => String(this.dice.below(4))],
@@ -191,7 +196,7 @@ class Generator {
     const { dice } = this;
     const pattern = () =>
       dice.oneOf(
-        [4, () => this.variable()],
+        [4, () => this.target()],
         [1, () => '_'],
         [1, () => String(dice.below(2))],
         [1, () => 'eval(i)'],
@@ -286,7 +291,7 @@ class Generator {
       dice.oneOf(
         [3, () => this.condition()],
         [2, () => this.assignment(context)],
-        [has.channels && !context.inside && 1, () => `c?${this.variable()}, _`],
+        [has.channels && !context.inside && 1, () => `c?${this.target()}, _`],
       );
     const counter = `n${this.count++}`;
     return dice.oneOf(
