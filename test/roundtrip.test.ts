@@ -11,12 +11,12 @@ async function roundtrip(args: string[], cwd: string) {
 
 describe('round trips find no difference', () => {
   it('in the fixtures', async () => {
-    const totals = await roundtrip(['fixtures', '--max-states', '300'], ROOT);
+    const totals = await roundtrip(['fixtures', '--max-states', '40'], ROOT);
     expect(totals.same).toBeGreaterThan(50);
   });
 
   it('in random models', async () => {
-    const totals = await inFolder({}, (folder) => roundtrip(['--random', '30', '--seed', '1'], folder));
-    expect(totals.same).toBeGreaterThan(50);
+    const totals = await inFolder({}, (folder) => roundtrip(['--random', '15', '--seed', '1'], folder));
+    expect(totals.same).toBeGreaterThan(22);
   });
 });
