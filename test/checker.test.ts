@@ -106,6 +106,11 @@ describe('a search that leaves something out is never ok', () => {
     ]);
   });
 
+  test('a step that spins for ever is no deadlock', () => {
+    const { verdict, diagnostics } = check(counter('spin = WHILE n < 2 DO n := 1 - n INVARIANT btrue END'));
+    expect([verdict, diagnostics[0].message]).toEqual(['incomplete', 'this loop does not seem to end']);
+  });
+
   test.each([{ maxStates: 100 }, { timeLimitSeconds: 0.05 }])('%o', (limit) => {
     expect(check(counter('up = n := n + 1'), limit).verdict).toBe('incomplete');
   });

@@ -173,11 +173,14 @@ export class Search {
   /** Fills the step buffer, and says whether nothing is missing from it. */
   private fireAll(): boolean {
     const { steps, runtime, fireAll, fire } = this.system;
-    const cuts = runtime.faults.cutCount;
+    const { faults } = runtime;
+    const { cutCount, cycleCount } = faults;
     steps.length = 0;
     try {
       fireAll();
-      return runtime.faults.cutCount === cuts;
+      // A state that can only spin inside a step is not at rest, so it is no deadlock.
+      if (steps.length === 0 && faults.cycleCount !== cycleCount) faults.cut(faults.lastCycle);
+      return faults.cutCount === cutCount;
     } catch (cause) {
       this.tolerate(cause);
     }

@@ -19,6 +19,9 @@ import { WIDE_KEYS, type Unit } from './unit.js';
 /** From this many operations that first test one slot against a literal, a `switch` picks among them. */
 const WORTH_SWITCHING = 3;
 
+/** Changes when an operation does more than add records, so that they alone cannot stand for it. */
+const SIDE_EFFECTS = 'faults.cutCount + faults.cycleCount';
+
 /** What a search needs to know of an operation: the shape of its records, and its row of the read and write matrices. */
 export interface OperationShape {
   readonly operation: Operation;
@@ -107,7 +110,7 @@ export function compileOperation(
       const known = frame.constant(`${cache.memo}.get(${cache.keys})`);
       frame.line(`if (${known} !== ${literal(NONE)}) return steps.restore(heap, ${known});`);
     }
-    const [start, cuts] = [frame.constant('steps.length'), cache && frame.constant('faults.cutCount')];
+    const [start, cuts] = [frame.constant('steps.length'), cache && frame.constant(SIDE_EFFECTS)];
     frame.block(() => {
       const chosen = search(unit, rest, scope, noteCut).withAll(
         results.map(({ name }) => name),
@@ -123,7 +126,7 @@ export function compileOperation(
     if (plan.repeats || !isDeterministic(unit, body)) frame.line(`steps.dropRepeats(${start}, ${width});`);
     if (cache) {
       frame.line(
-        `if (faults.cutCount === ${cuts}) ${cache.memo}.put(${cache.keys}, ${cache.memo}.resting > 0 ? 0 : steps.save(heap, ${start}));`,
+        `if (${SIDE_EFFECTS} === ${cuts}) ${cache.memo}.put(${cache.keys}, ${cache.memo}.resting > 0 ? 0 : steps.save(heap, ${start}));`,
       );
     }
   });

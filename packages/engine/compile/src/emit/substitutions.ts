@@ -111,8 +111,11 @@ function round(unit: Unit, { body, variant }: SubstitutionOf<'while'>, scope: Sc
   return after;
 }
 
+const endless = (unit: Unit, s: Substitution): number =>
+  unit.undecided(s.span, 'this loop does not seem to end');
+
 function giveUp(unit: Unit, s: Substitution, rounds: Code): string {
-  return `if (${rounds} > ${MOST_ROUNDS}) faults.raise(${unit.undecided(s.span, 'this loop does not seem to end')});`;
+  return `if (${rounds} > ${MOST_ROUNDS}) faults.raise(${endless(unit, s)});`;
 }
 
 function plainLoop(unit: Unit, s: SubstitutionOf<'while'>, carried: readonly string[], outer: Scope): Scope {
@@ -129,7 +132,11 @@ function plainLoop(unit: Unit, s: SubstitutionOf<'while'>, carried: readonly str
     values.forEach((value, i) => frame.line(`${current[i]} = ${value};`));
     if (s.variant) return;
     // Brent's method: a run that cycles comes back to the landmark, which moves at each power of two.
-    frame.guard(current.map((value, i) => `${value} !== ${landmark[i]}`).join(' || ') || 'false');
+    frame.guard(
+      [...current.map((value, i) => `${value} !== ${landmark[i]}`), `faults.cycle(${endless(unit, s)})`].join(
+        ' || ',
+      ),
+    );
     frame.braces(`if ((${rounds} & ++${rounds}) === 0)`, () =>
       landmark.forEach((mark, i) => frame.line(`${mark} = ${current[i]};`)),
     );
@@ -154,7 +161,7 @@ function branchingLoop(
   frame.line(`${waiting}.pop();`);
   const scope = outer.withAll(carried, (_, i) => values[i]);
   frame.guard(
-    `++${rounds} < ${UNCHECKED_ROUNDS} || (${seen} ??= new Set()).size < ${seen}.add([${values}].join()).size`,
+    `++${rounds} < ${UNCHECKED_ROUNDS} || (${seen} ??= new Set()).size < ${seen}.add([${values}].join()).size${s.variant ? '' : ` || faults.cycle(${endless(unit, s)})`}`,
   );
   frame.line(giveUp(unit, s, rounds));
   checkInvariant(unit, s, scope);

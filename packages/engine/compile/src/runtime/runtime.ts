@@ -34,6 +34,9 @@ export class Faults {
   /** The places at which an infinite choice has been cut short, and how often that has happened. */
   readonly cuts = new Set<Undecided>();
   cutCount = 0;
+  /** How often a loop has come back to where it was, and the last such loop. */
+  cycleCount = 0;
+  lastCycle = -1;
   private fuel = Infinity;
   private readonly makers: (() => Error)[] = [];
   /** Kept, since a search that prunes may raise one many times. */
@@ -50,6 +53,12 @@ export class Faults {
   cut(site: number): void {
     this.cuts.add(this.at(site) as Undecided);
     this.cutCount++;
+  }
+
+  cycle(site: number): false {
+    this.cycleCount++;
+    this.lastCycle = site;
+    return false;
   }
 
   spend(): void {
