@@ -123,9 +123,12 @@ export class Planner {
   }
 
   private bestMove(problem: Problem): Move {
+    const definedLater = this.definedLater(problem);
     let best: Move | undefined;
     for (const candidate of this.moves(problem)) {
-      const move = this.rate(problem, candidate);
+      // Rating only raises a cost.
+      if (candidate.cost >= (best?.cost ?? Infinity)) continue;
+      const move = this.rate(problem, candidate, definedLater);
       if (move.cost < (best?.cost ?? Infinity)) best = move;
       if (best && best.cost <= 1) break;
     }
@@ -166,11 +169,10 @@ export class Planner {
     }
   }
 
-  private rate(problem: Problem, move: Move): Move {
-    if (move.cost === Infinity) return move;
+  private rate(problem: Problem, move: Move, definedLater: ReadonlySet<string>): Move {
     const isPartial = (step: PlanStep): boolean =>
       !formulasOfStep(step).every((e) => this.analysis.isTotal(e));
-    const later = move.size > 1 && move.binds.length === 1 && this.isDefinedLater(problem, move.binds[0]);
+    const later = move.size > 1 && move.binds.length === 1 && definedLater.has(move.binds[0].name);
     const cost = later ? times(move.cost, DEFINED_LATER) : move.cost;
     if (
       !someStep(move.steps, isPartial) ||
@@ -182,18 +184,23 @@ export class Planner {
     return { ...move, steps, cost: times(cost, RISKY) };
   }
 
-  private isDefinedLater(problem: Problem, { name }: Declaration): boolean {
-    const defines = (left: Expr, right: Expr): boolean =>
-      isName(left, name) && !problem.isKnown(right) && !this.analysis.reads(right).has(name);
-    return problem.pending.some(
-      (e) => isOperator(e, 'equal') && (defines(e.args[0], e.args[1]) || defines(e.args[1], e.args[0])),
+  /** The variables that an equation will give once others are bound. */
+  private definedLater(problem: Problem): Set<string> {
+    const defined = (left: Expr, right: Expr): string[] =>
+      left.kind === 'name' && !problem.isKnown(right) && !this.analysis.reads(right).has(left.name)
+        ? [left.name]
+        : [];
+    return new Set(
+      problem.pending.flatMap((e) =>
+        isOperator(e, 'equal') ? [...defined(e.args[0], e.args[1]), ...defined(e.args[1], e.args[0])] : [],
+      ),
     );
   }
 
   private unboundedMove(problem: Problem, chosen?: Declaration): Move {
     const candidates = chosen ? [chosen] : [...problem.unbound.values()];
-    const variable =
-      candidates.find((candidate) => !this.isDefinedLater(problem, candidate)) ?? candidates[0];
+    const definedLater = this.definedLater(problem);
+    const variable = candidates.find(({ name }) => !definedLater.has(name)) ?? candidates[0];
     const bounds = new Bounds(problem);
     const [lower, upper] = (['lower', 'upper'] as const).map((side) =>
       variable.type.kind === 'integer' ? bounds.tightest(variable, side) : undefined,
