@@ -71,7 +71,7 @@ export function sameExpr(a: Expr, b: Expr): boolean {
 }
 
 /** What tells a node from others of its kind, apart from its type and operands. */
-function labelOf(e: Expr): unknown {
+export function labelOf(e: Expr): unknown {
   switch (e.kind) {
     case 'integer':
     case 'boolean':

@@ -1,4 +1,4 @@
-import { children, showType, type Expr } from '@viab/ir';
+import { children, labelOf, showType, type Expr } from '@viab/ir';
 
 /** Numbers formulas so that those which differ only in their places get one number. */
 export class ExprNumbers {
@@ -11,7 +11,7 @@ export class ExprNumbers {
       const text = JSON.stringify([
         e.kind,
         showType(e.type),
-        detail(e),
+        String(labelOf(e)),
         children(e).map((child) => this.of(child)),
       ]);
       number = this.ofText.get(text) ?? this.ofText.size;
@@ -19,26 +19,5 @@ export class ExprNumbers {
       this.ofNode.set(e, number);
     }
     return number;
-  }
-}
-
-function detail(e: Expr): unknown {
-  switch (e.kind) {
-    case 'integer':
-    case 'boolean':
-    case 'string':
-      return String(e.value);
-    case 'element':
-      return e.index;
-    case 'operator':
-      return e.operator;
-    case 'field':
-      return e.field;
-    case 'let':
-      return e.variable.name;
-    case 'binder':
-      return [e.binder, e.variables.map(({ name, type }) => [name, showType(type)])];
-    default:
-      return 'name' in e ? e.name : 'variant' in e ? e.variant : undefined;
   }
 }
