@@ -37,7 +37,8 @@ async function tlcVersion(options: TlcOptions): Promise<string> {
 
 function findOnPath(name: string): string {
   const path = findProgram(name);
-  if (!path) throw new ToolFailure('X001', `there is no \`${name}\` on the PATH`, `on Debian, apt install ${name}`);
+  if (!path)
+    throw new ToolFailure('X001', `there is no \`${name}\` on the PATH`, `on Debian, apt install ${name}`);
   return path;
 }
 
@@ -67,7 +68,17 @@ export function surveyTools(options: Pick<TlcOptions, 'jar' | 'guard'>): Promise
       () => findJar(options.jar),
       () => tlcVersion(options),
     ),
-    probe('spin', 'makes trails to replay', () => findOnPath('spin'), (spin) => firstLine(spin, '-V')),
-    probe('cadical', 'a faster SAT solver', () => findOnPath('cadical'), (cadical) => firstLine(cadical, '--version')),
+    probe(
+      'spin',
+      'makes trails to replay',
+      () => findOnPath('spin'),
+      (spin) => firstLine(spin, '-V'),
+    ),
+    probe(
+      'cadical',
+      'a faster SAT solver',
+      () => findOnPath('cadical'),
+      (cadical) => firstLine(cadical, '--version'),
+    ),
   ]);
 }

@@ -36,14 +36,16 @@ export function solveEach(problems: readonly Problem[], options: SolveOptions = 
     try {
       const step = task.steps.next();
       if (step.done) outcomes[task.index] = step.value;
-      else if (step.value) running.add(Object.assign(task, { session: step.value, started: performance.now() }));
+      else if (step.value)
+        running.add(Object.assign(task, { session: step.value, started: performance.now() }));
     } catch (cause) {
       if (!(cause instanceof IllDefined || cause instanceof AssertionFailed)) throw cause;
       outcomes[task.index] = cause;
     }
   }
 
-  const isDue = ({ session, deadline }: Task): boolean => !session!.isWorking?.() || performance.now() >= deadline;
+  const isDue = ({ session, deadline }: Task): boolean =>
+    !session!.isWorking?.() || performance.now() >= deadline;
   /** Finishes those that are due, after waiting for one until the given time at most. */
   function collect(until: number): void {
     const tasks = [...running];
@@ -59,7 +61,8 @@ export function solveEach(problems: readonly Problem[], options: SolveOptions = 
     if (outcomes[index]) return;
     collect(0);
     while (running.size >= most) collect(Infinity);
-    if (running.size > 0 && !hasIdleThread()) collect(Math.max(...[...running].map(({ started }) => started!)) + PATIENCE_MS);
+    if (running.size > 0 && !hasIdleThread())
+      collect(Math.max(...[...running].map(({ started }) => started!)) + PATIENCE_MS);
     advance(task);
     collect(0);
   });

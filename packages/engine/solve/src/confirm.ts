@@ -28,7 +28,8 @@ function holdAll(evaluator: Evaluator, predicates: readonly Expr[], values: Valu
     try {
       if (!evaluator.evaluate(predicate, values)) return false;
     } catch (cause) {
-      if (cause instanceof Undecided) fault = new Undecided(`a solution cannot be confirmed: ${cause.message}`, cause.span);
+      if (cause instanceof Undecided)
+        fault = new Undecided(`a solution cannot be confirmed: ${cause.message}`, cause.span);
       else if (cause instanceof IllDefined || cause instanceof AssertionFailed) fault ??= cause;
       else throw cause;
     }
@@ -38,7 +39,12 @@ function holdAll(evaluator: Evaluator, predicates: readonly Expr[], values: Valu
 }
 
 /** Whether the reference evaluator accepts the values of the unknowns and witnesses. It may throw as that does. */
-export function confirm(problem: Problem, translation: Translation, values: Valuation, poll: () => void): boolean {
+export function confirm(
+  problem: Problem,
+  translation: Translation,
+  values: Valuation,
+  poll: () => void,
+): boolean {
   const evaluator = new PollingEvaluator(problem, poll);
   try {
     if (holdAll(evaluator, translation.conjuncts, values)) return true;

@@ -15,14 +15,21 @@ const signature = build.model({
   name: 'M',
   sets: [{ name: 'Node', elements: ['a', 'b', 'c', 'd'], deferred: true, span: NOWHERE }],
 });
-const problem = (unknowns: Declaration[], ...facts: Expr[]): Problem => ({ signature, unknowns, predicate: build.and(facts) });
+const problem = (unknowns: Declaration[], ...facts: Expr[]): Problem => ({
+  signature,
+  unknowns,
+  predicate: build.and(facts),
+});
 const all = (question: Problem, options?: SolveOptions) =>
-  solve(question, { limit: Infinity, ...options }).solutions.map((solution) => [...solution.values()].map(showValue).join(' ')).sort();
+  solve(question, { limit: Infinity, ...options })
+    .solutions.map((solution) => [...solution.values()].map(showValue).join(' '))
+    .sort();
 
 const [x, y] = [declare('x', INTEGER), declare('y', INTEGER)];
 const f = declare('f', relationType(INTEGER, INTEGER));
 const s = declare('s', setType(NODE));
-const injection = (from: number, to: number) => problem([f], build.member(name(f), op('totalInjections', range(1, from), range(1, to))));
+const injection = (from: number, to: number) =>
+  problem([f], build.member(name(f), op('totalInjections', range(1, from), range(1, to))));
 
 describe.each(['z3', 'cadical'] as const)('with %s', (solver) => {
   const check = test.skipIf(solver === 'cadical' && !hasCadical);
@@ -30,11 +37,17 @@ describe.each(['z3', 'cadical'] as const)('with %s', (solver) => {
   check('all solutions are found, once each', () => {
     expect(all(injection(2, 3), { solver })).toHaveLength(6);
     expect(solve(injection(4, 3), { solver })).toMatchObject({ solutions: [], ending: 'exhausted' });
-    expect(solve(injection(3, 3), { solver, limit: 2 })).toMatchObject({ solutions: { length: 2 }, ending: 'limit' });
+    expect(solve(injection(3, 3), { solver, limit: 2 })).toMatchObject({
+      solutions: { length: 2 },
+      ending: 'limit',
+    });
   });
 
   check('running out of time is not the absence of a solution, and the solver still works after it', () => {
-    expect(solve(injection(19, 18), { solver, timeLimitSeconds: 1 })).toMatchObject({ solutions: [], ending: 'time' });
+    expect(solve(injection(19, 18), { solver, timeLimitSeconds: 1 })).toMatchObject({
+      solutions: [],
+      ending: 'time',
+    });
     expect(solve(injection(3, 3), { solver }).solutions).toHaveLength(1);
   });
 });
@@ -61,12 +74,22 @@ test('symmetry is broken only on request, and only between elements that are ali
 });
 
 test('an outer existential may range over many sets, and its witnesses are no solutions', () => {
-  const injects = build.member(name(f), op('totalInjections', range(1, 5), op('interval', integer(1), name(x))));
-  expect(all(problem([x], build.member(name(x), range(3, 6)), build.exists([f], injects)))).toEqual(['5', '6']);
+  const injects = build.member(
+    name(f),
+    op('totalInjections', range(1, 5), op('interval', integer(1), name(x))),
+  );
+  expect(all(problem([x], build.member(name(x), range(3, 6)), build.exists([f], injects)))).toEqual([
+    '5',
+    '6',
+  ]);
 });
 
 test('a universal over many sets is unsupported, with its variable named', () => {
-  const claim = build.forall([f], build.member(name(f), op('relations', range(1, 5), range(1, 5))), op('less', op('card', name(f)), name(x)));
+  const claim = build.forall(
+    [f],
+    build.member(name(f), op('relations', range(1, 5), range(1, 5))),
+    op('less', op('card', name(f)), name(x)),
+  );
   const { ending, reason } = solve(problem([x], build.member(name(x), range(0, 30)), claim));
   expect([ending, reason?.message]).toEqual(['unsupported', expect.stringContaining('`f` ranges over sets')]);
 });
@@ -76,7 +99,10 @@ test('an unknown with no bound is unsupported', () => {
 });
 
 test('ill-defined values are reported, unless a conjunct rules them out', () => {
-  const facts = [build.member(name(x), range(0, 3)), build.equal(op('divide', integer(6), name(x)), integer(3))];
+  const facts = [
+    build.member(name(x), range(0, 3)),
+    build.equal(op('divide', integer(6), name(x)), integer(3)),
+  ];
   expect(() => all(problem([x], ...facts))).toThrow(IllDefined);
   expect(all(problem([x], ...facts, op('notEqual', name(x), integer(0))))).toEqual(['2']);
 });

@@ -9,10 +9,15 @@ import { Translation } from './translation.js';
 
 class OutOfTime extends Error {}
 
-export const deadlineOf = ({ timeLimitSeconds = Infinity }: SolveOptions): number => performance.now() + 1000 * timeLimitSeconds;
+export const deadlineOf = ({ timeLimitSeconds = Infinity }: SolveOptions): number =>
+  performance.now() + 1000 * timeLimitSeconds;
 
 /** If the SAT solver is needed, pauses when the clauses are ready, and again when it has been set to work. */
-export function* solving(problem: Problem, options: SolveOptions, deadline: number): Generator<Session | undefined, Answer> {
+export function* solving(
+  problem: Problem,
+  options: SolveOptions,
+  deadline: number,
+): Generator<Session | undefined, Answer> {
   const { limit = 1, breakSymmetry = false } = options;
   const poll = (): void => {
     if (performance.now() > deadline) throw new OutOfTime();

@@ -13,7 +13,9 @@ export const read: Reader = (path, { searchPath = [] }) => {
   // Each name may become that of a file, on a system that ignores case.
   const taken = new Set<string>();
   const [first, ...others] = specification.commands.map((command) => {
-    const base = `${basename(path, extname(path))}_${command.name}`.replace(/[^A-Za-z0-9]+/g, '_').replace(/^(?![A-Za-z])/, 'M');
+    const base = `${basename(path, extname(path))}_${command.name}`
+      .replace(/[^A-Za-z0-9]+/g, '_')
+      .replace(/^(?![A-Za-z])/, 'M');
     const name = freshName(base, (candidate) => taken.has(candidate.toLowerCase()));
     taken.add(name.toLowerCase());
     const lowered = lowerCommand(specification, command, name, pastDepth);

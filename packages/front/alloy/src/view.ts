@@ -7,9 +7,11 @@ import { UNIV, type Field, type Sig } from './resolve/entities.js';
 type Tuple = readonly number[];
 type Table = ReturnType<NonNullable<View['tables']>>[number];
 
-const flatten = (value: Value): (Value)[] => (typeof value === 'object' && value.kind === 'pair' ? [value.left, ...flatten(value.right)] : [value]);
+const flatten = (value: Value): Value[] =>
+  typeof value === 'object' && value.kind === 'pair' ? [value.left, ...flatten(value.right)] : [value];
 const nameOf = ({ module, name }: Sig): string => module!.prefix + name;
-const isShown = ({ module, name, qualifiers }: Sig): boolean => !name.includes('$') && (!module!.prefix || !qualifiers.has('private'));
+const isShown = ({ module, name, qualifiers }: Sig): boolean =>
+  !name.includes('$') && (!module!.prefix || !qualifiers.has('private'));
 
 class Instance {
   /** The states of the shortest lasso that gives the same trace; the last leads back to `loop`. */
@@ -24,13 +26,19 @@ class Instance {
     const { specification, stored, time } = command.world;
     for (const sig of specification.sigs.filter(({ supersets }) => !supersets).reverse()) {
       const atoms = [...new Set(this.rows(stored.get(sig)!).map((row) => indexOf(row.at(-1)!)))];
-      atoms.filter((atom) => !this.names.has(atom)).sort((a, b) => a - b).forEach((atom, i) => this.names.set(atom, `${nameOf(sig)}$${i}`));
+      atoms
+        .filter((atom) => !this.names.has(atom))
+        .sort((a, b) => a - b)
+        .forEach((atom, i) => this.names.set(atom, `${nameOf(sig)}$${i}`));
     }
     if (time?.loop.kind !== 'name') return;
-    const states = Array.from({ length: time.steps }, (_, state) => JSON.stringify([...stored.keys()].map((entity) => this.tuples(entity, state))));
+    const states = Array.from({ length: time.steps }, (_, state) =>
+      JSON.stringify([...stored.keys()].map((entity) => this.tuples(entity, state))),
+    );
     this.loop = Number(values.get(time.loop.name));
     const cycle = states.slice(this.loop);
-    const period = 1 + cycle.findIndex((_, i) => cycle.every((state, j) => state === cycle[(j + i + 1) % cycle.length]));
+    const period =
+      1 + cycle.findIndex((_, i) => cycle.every((state, j) => state === cycle[(j + i + 1) % cycle.length]));
     while (this.loop > 0 && states[this.loop - 1] === states[this.loop - 1 + period]) this.loop--;
     this.length = this.loop + period;
   }
@@ -39,13 +47,19 @@ class Instance {
   tuples(entity: Sig | Field, state: number): Tuple[] {
     const { world } = this.command;
     const stored = world.stored.get(entity)!;
-    const rows = this.rows(stored).flatMap((row) => (!stored.isVariable ? [row] : row[0] === BigInt(state) ? [row.slice(1)] : []));
-    const owner = 'owner' in entity && world.isSingleton(entity.owner) ? this.tuples(entity.owner, state)[0] : [];
+    const rows = this.rows(stored).flatMap((row) =>
+      !stored.isVariable ? [row] : row[0] === BigInt(state) ? [row.slice(1)] : [],
+    );
+    const owner =
+      'owner' in entity && world.isSingleton(entity.owner) ? this.tuples(entity.owner, state)[0] : [];
     return rows.map((row) => [...owner, ...row.map(indexOf)]);
   }
 
   witnesses(): [string, string][] {
-    return this.command.witnesses.map(([name, value]) => [`$${name}`, this.show(this.rows(value).map((row) => row.map(indexOf)))]);
+    return this.command.witnesses.map(([name, value]) => [
+      `$${name}`,
+      this.show(this.rows(value).map((row) => row.map(indexOf))),
+    ]);
   }
 
   tuple(atoms: Tuple): string {
@@ -59,7 +73,10 @@ class Instance {
 
   private rows({ set, tuple }: Relation): Value[][] {
     const e = tuple?.[0] ?? set;
-    const value: Value = e.kind === 'element' ? { kind: 'element', index: e.index, name: '' } : this.values.get((e as { name: string }).name)!;
+    const value: Value =
+      e.kind === 'element'
+        ? { kind: 'element', index: e.index, name: '' }
+        : this.values.get((e as { name: string }).name)!;
     return (typeof value === 'object' && value.kind === 'set' ? value.items : [value]).map(flatten);
   }
 }
@@ -68,10 +85,17 @@ const indexOf = (value: Value): number => (value as ElementValue).index;
 
 function boundsOf({ world }: LoweredCommand): string[] {
   const { scopes, integers, time, specification } = world;
-  const sigs = specification.sigs.filter((sig) => isShown(sig) && !sig.supersets && !world.isSingleton(sig) && !sig.qualifiers.has('enum'));
-  const stated = sigs.filter((sig) => sig.parent === UNIV || scopes.extents.get(sig)!.size < scopes.extents.get(sig.parent!)!.size);
+  const sigs = specification.sigs.filter(
+    (sig) => isShown(sig) && !sig.supersets && !world.isSingleton(sig) && !sig.qualifiers.has('enum'),
+  );
+  const stated = sigs.filter(
+    (sig) => sig.parent === UNIV || scopes.extents.get(sig)!.size < scopes.extents.get(sig.parent!)!.size,
+  );
   return [
-    ...stated.map((sig) => `${scopes.extents.get(sig)!.isExact ? 'exactly ' : ''}${scopes.extents.get(sig)!.size} ${nameOf(sig)}`),
+    ...stated.map(
+      (sig) =>
+        `${scopes.extents.get(sig)!.isExact ? 'exactly ' : ''}${scopes.extents.get(sig)!.size} ${nameOf(sig)}`,
+    ),
     ...(integers.areUsed ? [`${scopes.bitWidth} Int`] : []),
     ...(integers.areIndices ? [`${scopes.sequenceLength} seq`] : []),
     ...(time ? [`${time.steps} steps`] : []),
@@ -91,7 +115,10 @@ export function viewOf(command: LoweredCommand): View {
         instance.show(instance.tuples(entity, i)),
       ]);
     return Object.fromEntries([
-      ...sigs.flatMap((sig) => [...entries(nameOf(sig), sig), ...sig.fields.flatMap((field) => entries(`${nameOf(sig)}<:${field.name}`, field))]),
+      ...sigs.flatMap((sig) => [
+        ...entries(nameOf(sig), sig),
+        ...sig.fields.flatMap((field) => entries(`${nameOf(sig)}<:${field.name}`, field)),
+      ]),
       ...instance.witnesses(),
       ...(time ? [['@loop', String(instance.loop)]] : []),
     ]);
@@ -102,7 +129,12 @@ export function viewOf(command: LoweredCommand): View {
     const table = (sig: Sig, at: number): Table => {
       const fields = sig.fields.map((field) => instance.tuples(field, at));
       const rows = instance.tuples(sig, at).flatMap(([atom]) => {
-        const cells = [[[atom]], ...fields.map((tuples) => tuples.filter(([first]) => first === atom).map((tuple) => tuple.slice(1)))];
+        const cells = [
+          [[atom]],
+          ...fields.map((tuples) =>
+            tuples.filter(([first]) => first === atom).map((tuple) => tuple.slice(1)),
+          ),
+        ];
         const height = Math.max(...cells.map(({ length }) => length));
         return Array.from({ length: height }, (_, i) => cells.map((cell) => instance.tuple(cell[i] ?? [])));
       });
@@ -112,7 +144,16 @@ export function viewOf(command: LoweredCommand): View {
     const group = (members: readonly Sig[], at: number, title?: string): Table[] => {
       const plain = members.filter((sig) => sig.fields.length === 0 && !command.world.isSingleton(sig));
       const all = [
-        ...(plain.length > 0 ? [{ rows: [['sig', 'atoms'], ...plain.map((sig) => [nameOf(sig), instance.show(instance.tuples(sig, at))])] }] : []),
+        ...(plain.length > 0
+          ? [
+              {
+                rows: [
+                  ['sig', 'atoms'],
+                  ...plain.map((sig) => [nameOf(sig), instance.show(instance.tuples(sig, at))]),
+                ],
+              },
+            ]
+          : []),
         ...members.filter(({ fields }) => fields.length > 0).map((sig) => table(sig, at)),
       ];
       return all.map((one, i) => (i === 0 ? { ...one, title } : one));
@@ -120,10 +161,17 @@ export function viewOf(command: LoweredCommand): View {
     const changing = sigs.filter((sig) => [sig, ...sig.fields].some(varies));
     const witnesses = instance.witnesses();
     return [
-      ...group(sigs.filter((sig) => !changing.includes(sig)), 0),
+      ...group(
+        sigs.filter((sig) => !changing.includes(sig)),
+        0,
+      ),
       ...(witnesses.length > 0 ? [{ rows: [['variable', 'value'], ...witnesses] }] : []),
       ...Array.from({ length: instance.length }, (_, i) =>
-        group(changing, i, `state ${i}${i === instance.length - 1 ? `, followed by state ${instance.loop}` : ''}`),
+        group(
+          changing,
+          i,
+          `state ${i}${i === instance.length - 1 ? `, followed by state ${instance.loop}` : ''}`,
+        ),
       ).flat(),
     ];
   }

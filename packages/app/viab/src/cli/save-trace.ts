@@ -54,7 +54,8 @@ export async function traceSaver(args: Arguments): Promise<Saver> {
     } catch (cause) {
       // The verdict is worth more than the file.
       if (cause instanceof Refusal) return cause.diagnostics;
-      if (cause instanceof RangeError) return [warning('V022', `${path} is not written: the trace is too large`)];
+      if (cause instanceof RangeError)
+        return [warning('V022', `${path} is not written: the trace is too large`)];
       throw cause;
     }
     const losesLoop = format === 'prob' && trace.loop !== undefined;

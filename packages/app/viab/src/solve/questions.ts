@@ -31,11 +31,30 @@ function answer({ model, view }: Part, found: Attempt): Answered {
     diagnostics.push(warning('S013', message, model.span, 'give it a finite bound'));
   } else if (result !== 'unknown' && expected && result !== expected) {
     verdict = 'assertion';
-    diagnostics.push(error('S020', solution ? `${name} has a counterexample` : `${name} has no instance, though one is expected`, model.span));
+    diagnostics.push(
+      error(
+        'S020',
+        solution ? `${name} has a counterexample` : `${name} has no instance, though one is expected`,
+        model.span,
+      ),
+    );
   } else if (result === 'unsat' && !expected) {
-    diagnostics.push(warning('S021', `${name} has no instance`, model.span, 'the facts may contradict it, or the bounds may be too small'));
+    diagnostics.push(
+      warning(
+        'S021',
+        `${name} has no instance`,
+        model.span,
+        'the facts may contradict it, or the bounds may be too small',
+      ),
+    );
   }
-  const check = { name, result, expected, bounds: view.bounds, instance: solution && view.state(solution) } as const;
+  const check = {
+    name,
+    result,
+    expected,
+    bounds: view.bounds,
+    instance: solution && view.state(solution),
+  } as const;
   return { model, view, check, verdict, solution, diagnostics };
 }
 
@@ -67,15 +86,33 @@ function answerLines({ check, verdict, solution, view }: Answered, paint: Paint)
 }
 
 export function checkQuestions(reading: Reading, args: Arguments): Answer {
-  const idle = ['engine', 'max-states', 'workers', 'no-deadlock', 'no-invariant', 'no-assertions', 'no-goal', 'no-temporal'];
+  const idle = [
+    'engine',
+    'max-states',
+    'workers',
+    'no-deadlock',
+    'no-invariant',
+    'no-assertions',
+    'no-goal',
+    'no-temporal',
+  ];
   refuseIdle(args, idle, 'on Alloy commands');
   const answers = answerAll(partsOf(reading, text(args, 'command')), solverOptions(args));
   const report = reportOf(answers, reading);
-  const count = (test: (verdict: Verdict) => boolean): number => answers.filter(({ verdict }) => test(verdict)).length;
-  const [undecided, failed] = [count((verdict) => verdict === 'incomplete'), count((verdict) => !['ok', 'incomplete'].includes(verdict))];
-  const summary = [counted(answers.length, 'command'), `${failed || 'none'} failed`, ...(undecided ? [`${undecided} undecided`] : [])].join(', ');
+  const count = (test: (verdict: Verdict) => boolean): number =>
+    answers.filter(({ verdict }) => test(verdict)).length;
+  const [undecided, failed] = [
+    count((verdict) => verdict === 'incomplete'),
+    count((verdict) => !['ok', 'incomplete'].includes(verdict)),
+  ];
+  const summary = [
+    counted(answers.length, 'command'),
+    `${failed || 'none'} failed`,
+    ...(undecided ? [`${undecided} undecided`] : []),
+  ].join(', ');
   return {
     report,
-    text: (paint) => `${[...answers.flatMap((one) => answerLines(one, paint)), verdictLine(report.verdict, summary, paint)].join('\n')}\n`,
+    text: (paint) =>
+      `${[...answers.flatMap((one) => answerLines(one, paint)), verdictLine(report.verdict, summary, paint)].join('\n')}\n`,
   };
 }

@@ -4,16 +4,7 @@ import type { RecordedStep, Recording } from '../recording.js';
 import type { Subject } from '../subject.js';
 import { tuple, tupleItems, type Entry, type Term } from '../term.js';
 import { sourceTerms } from '../vocabulary.js';
-import {
-  GENERATED,
-  StepReader,
- 
-  isObject,
-  loopOf,
-  outline,
-  stepsOf,
-  type JsonObject,
-} from './json.js';
+import { GENERATED, StepReader, isObject, loopOf, outline, stepsOf, type JsonObject } from './json.js';
 
 function readValue(json: unknown, reader: StepReader): Term {
   const read = (item: unknown): Term => readValue(item, reader);

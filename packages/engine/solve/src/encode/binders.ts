@@ -128,7 +128,11 @@ class Expansion {
 
 function unbounded({ name, span, type }: Declaration): Undecided {
   if (type.kind !== 'set')
-    return new Undecided(`the solver finds no small finite bound for \`${name}\``, span, `bound it, as in \`${name} : 0..100\``);
+    return new Undecided(
+      `the solver finds no small finite bound for \`${name}\``,
+      span,
+      `bound it, as in \`${name} : 0..100\``,
+    );
   const message = `\`${name}\` ranges over sets: the quantifier cannot be skolemised, and has too many values to expand`;
   return new Undecided(message, span, 'make it an outermost existential, or shrink the sets');
 }

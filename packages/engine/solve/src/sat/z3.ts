@@ -44,7 +44,8 @@ export function waitUntil(test: () => boolean, deadline: number): boolean {
   for (;;) {
     const replies = Atomics.load(bell, 0);
     if (test()) return true;
-    if (Atomics.wait(bell, 0, replies, Math.max(0, deadline - performance.now())) === 'timed-out') return test();
+    if (Atomics.wait(bell, 0, replies, Math.max(0, deadline - performance.now())) === 'timed-out')
+      return test();
   }
 }
 
@@ -61,7 +62,13 @@ class Thread {
 
   constructor() {
     const { port1, port2 } = new MessageChannel();
-    const workerData = { library: libraryPath(), port: port2, signal: this.signal, bell, parameters: PARAMETERS };
+    const workerData = {
+      library: libraryPath(),
+      port: port2,
+      signal: this.signal,
+      bell,
+      parameters: PARAMETERS,
+    };
     this.port = port1;
     this.worker = new Worker(Z3_WORKER, { eval: true, workerData, transferList: [port2], execArgv: [] });
     this.worker.unref();

@@ -1,10 +1,37 @@
 // Multiplicities, and the variables that are declared with them.
-import { build, isTrue, setType, type Declaration as Local, type Expr, type OperatorName, type Span, type Type } from '@viab/ir';
-import { INT, isArrowWithMultiplicity, multiplicityOf, type Declaration, type Term, type TermOf } from '../resolve/entities.js';
+import {
+  build,
+  isTrue,
+  setType,
+  type Declaration as Local,
+  type Expr,
+  type OperatorName,
+  type Span,
+  type Type,
+} from '@viab/ir';
+import {
+  INT,
+  isArrowWithMultiplicity,
+  multiplicityOf,
+  type Declaration,
+  type Term,
+  type TermOf,
+} from '../resolve/entities.js';
 import { descends } from '../types/relational.js';
 import { binding, type Context, type Lowered, type Lowering } from './formulas.js';
 import { ATOM, nested, tupleType } from './machine.js';
-import { allDisjoint, counts, equal, not, op, relation, subset, tuple, union, type Relation } from './relations.js';
+import {
+  allDisjoint,
+  counts,
+  equal,
+  not,
+  op,
+  relation,
+  subset,
+  tuple,
+  union,
+  type Relation,
+} from './relations.js';
 import type { World } from './world.js';
 
 /** The arrows that B has too, by their two multiplicities. */
@@ -22,7 +49,8 @@ const ARROWS = new Map<string, OperatorName>([
   ['one,one', 'totalBijections'],
 ]);
 
-const isPlain = (bound: Term): boolean => !isArrowWithMultiplicity(bound) && (multiplicityOf(bound) ?? 'set') === 'set';
+const isPlain = (bound: Term): boolean =>
+  !isArrowWithMultiplicity(bound) && (multiplicityOf(bound) ?? 'set') === 'set';
 
 /** Whether the relation lies in the bound, and has its multiplicities. */
 export function conforms(lowering: Lowering, value: Relation, bound: Term, context: Context): Expr {
@@ -32,7 +60,12 @@ export function conforms(lowering: Lowering, value: Relation, bound: Term, conte
   return build.and([subset(value, whole), value.tuple ? build.TRUE : counts(multiplicity, value)]);
 }
 
-function conformsToArrow(lowering: Lowering, value: Relation, arrow: TermOf<'arrow'>, context: Context): Expr {
+function conformsToArrow(
+  lowering: Lowering,
+  value: Relation,
+  arrow: TermOf<'arrow'>,
+  context: Context,
+): Expr {
   const { machine, relations, integers } = lowering.world;
   const { args } = arrow;
   const multiplicities = arrow.multiplicities.map((one) => (one === 'seq' ? 'lone' : one));
@@ -53,26 +86,41 @@ function conformsToArrow(lowering: Lowering, value: Relation, arrow: TermOf<'arr
           ? atoms.reduce((row, atom) => relations.join(tuple(atom), row), value)
           : atoms.reduceRight((row, atom) => relations.join(row, tuple(atom)), value);
       // Alloy looks only at the tuples that, taken alone, have the multiplicities of their side.
-      const alone = atoms.length > 1 && !isPlain(args[side]) ? conforms(lowering, tuple(...atoms), args[side], context) : build.TRUE;
+      const alone =
+        atoms.length > 1 && !isPlain(args[side])
+          ? conforms(lowering, tuple(...atoms), args[side], context)
+          : build.TRUE;
       const inner = isPlain(args[other]) ? build.TRUE : conforms(lowering, rest, args[other], context);
-      return build.forall(variables, build.and([subset(tuple(...atoms), sides[side]), alone]), build.and([counts(multiplicity, rest), inner]));
+      return build.forall(
+        variables,
+        build.and([subset(tuple(...atoms), sides[side]), alone]),
+        build.and([counts(multiplicity, rest), inner]),
+      );
     });
 
-  const whole = isDirect ? build.member(value.set, op(known, sides[0].set, sides[1].set)) : subset(value, relations.product(sides[0], sides[1]));
+  const whole = isDirect
+    ? build.member(value.set, op(known, sides[0].set, sides[1].set))
+    : subset(value, relations.product(sides[0], sides[1]));
   const parts = [whole, forEach(0), forEach(1)];
   if (arrow.multiplicities[1] !== 'seq') return build.and(parts);
   const indices = relation(1, op('domain', value.set));
-  const allowed = union(integers.toRelation(build.integer(0)), relations.join(indices, integers.successors()));
+  const allowed = union(
+    integers.toRelation(build.integer(0)),
+    relations.join(indices, integers.successors()),
+  );
   return build.and([...parts, subset(indices, allowed)]);
 }
 
 export function totalOrder({ machine }: World, [elements, first, next]: readonly Relation[]): Expr {
-  return machine.helper('total_order', { s: elements.set, least: first.set, step: next.set }, (s, least, step) =>
-    build.and([
-      counts('one', relation(1, least)),
-      build.member(step, op('partialInjections', s, op('difference', s, least))),
-      build.equal(s, op('union', least, op('image', op('transitiveClosure', step), least))),
-    ]),
+  return machine.helper(
+    'total_order',
+    { s: elements.set, least: first.set, step: next.set },
+    (s, least, step) =>
+      build.and([
+        counts('one', relation(1, least)),
+        build.member(step, op('partialInjections', s, op('difference', s, least))),
+        build.equal(s, op('union', least, op('image', op('transitiveClosure', step), least))),
+      ]),
   );
 }
 
@@ -117,7 +165,11 @@ function holdsOnlyIntegers(term: Term): boolean {
   return (term.operator === '-' || term.operator === 'one of') && holdsOnlyIntegers(term.args[0]);
 }
 
-export function quantified(lowering: Lowering, { quantifier, declarations, body }: TermOf<'quantified'>, outer: Context): Lowered {
+export function quantified(
+  lowering: Lowering,
+  { quantifier, declarations, body }: TermOf<'quantified'>,
+  outer: Context,
+): Lowered {
   const { machine, integers } = lowering.world;
   return machine.scoped((declare) => {
     const variables: Local[] = [];
@@ -126,7 +178,8 @@ export function quantified(lowering: Lowering, { quantifier, declarations, body 
       return build.name(variables.at(-1)!);
     });
     const where = build.and(conditions);
-    if (quantifier === 'sum') return integers.wrap(build.binder('sum', variables, where, lowering.number(body, context)));
+    if (quantifier === 'sum')
+      return integers.wrap(build.binder('sum', variables, where, lowering.number(body, context)));
     const holds = lowering.formula(body, context);
     if (quantifier === 'all') return build.forall(variables, where, holds);
     const both = build.and([where, holds]);

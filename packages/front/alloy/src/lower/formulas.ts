@@ -17,17 +17,30 @@ export interface Context {
   readonly bindings: ReadonlyMap<Variable, (instant: Expr) => Lowered>;
 }
 
-export const binding = (context: Context, variable: Variable, value: (instant: Expr) => Lowered): Context => ({
+export const binding = (
+  context: Context,
+  variable: Variable,
+  value: (instant: Expr) => Lowered,
+): Context => ({
   ...context,
   bindings: new Map(context.bindings).set(variable, value),
 });
 
-const CONNECTIVES = new Map<string, OperatorName>([['implies', 'implies'], ['iff', 'equivalent']]);
-const COMPARISONS = new Map<string, OperatorName>([['<', 'less'], ['>', 'greater'], ['<=', 'lessEqual'], ['>=', 'greaterEqual']]);
+const CONNECTIVES = new Map<string, OperatorName>([
+  ['implies', 'implies'],
+  ['iff', 'equivalent'],
+]);
+const COMPARISONS = new Map<string, OperatorName>([
+  ['<', 'less'],
+  ['>', 'greater'],
+  ['<=', 'lessEqual'],
+  ['>=', 'greaterEqual'],
+]);
 const ARITHMETIC = new Set(['fun/add', 'fun/sub', 'fun/mul', 'fun/div', 'fun/rem', '<<', '>>', '>>>']);
 
 const isUniv = (term: Term): boolean => term.kind === 'sig' && term.sig === UNIV;
-const isReflexive = (term: Term): term is TermOf<'operator'> => term.kind === 'operator' && term.operator === '*';
+const isReflexive = (term: Term): term is TermOf<'operator'> =>
+  term.kind === 'operator' && term.operator === '*';
 
 export class Lowering {
   private readonly calls = new Calls(this);
@@ -83,7 +96,8 @@ export class Lowering {
     const formulas = (): Expr[] => args.map((arg) => this.formula(arg, context));
     const relations = (): Relation[] => args.map((arg) => this.relation(arg, context));
     if (CONNECTIVES.has(operator)) return op(CONNECTIVES.get(operator)!, ...formulas());
-    if (COMPARISONS.has(operator)) return op(COMPARISONS.get(operator)!, ...args.map((arg) => this.number(arg, context)));
+    if (COMPARISONS.has(operator))
+      return op(COMPARISONS.get(operator)!, ...args.map((arg) => this.number(arg, context)));
     if (isTemporalOperator(operator)) {
       const operands = args.map((arg) => (instant: Expr) => this.formula(arg, { ...context, instant }));
       return this.world.time!.operator(operator, context.instant, operands);
@@ -109,10 +123,12 @@ export class Lowering {
     const { world } = this;
     const { integers } = world;
     const identity = (): Relation => relation(2, op('identity', world.sig(UNIV, context.instant).set));
-    if (ARITHMETIC.has(operator)) return integers.arithmetic(operator, this.number(args[0], context), this.number(args[1], context));
+    if (ARITHMETIC.has(operator))
+      return integers.arithmetic(operator, this.number(args[0], context), this.number(args[1], context));
     // The one difference of sets that Alloy reads as a subtraction.
     const isNumber = (arg: Term, value: bigint): boolean => arg.kind === 'number' && arg.value === value;
-    if (operator === '-' && isNumber(args[0], 0n) && isNumber(args[1], -integers.min)) return integers.literal(integers.min);
+    if (operator === '-' && isNumber(args[0], 0n) && isNumber(args[1], -integers.min))
+      return integers.literal(integers.min);
     // prettier-ignore
     switch (operator) {
       case 'fun/min': return integers.literal(integers.min);
@@ -165,19 +181,25 @@ export class Lowering {
   /** Whether Alloy keeps it as a number rather than as a set; if a first branch is, the second is summed. */
   private isPrimitive(term: Term, isResult = false): boolean {
     if (term.kind === 'let') return this.isPrimitive(term.body, isResult);
-    if (term.kind === 'variable') return !!term.variable.value && this.isPrimitive(term.variable.value, isResult);
+    if (term.kind === 'variable')
+      return !!term.variable.value && this.isPrimitive(term.variable.value, isResult);
     if (term.kind === 'call') return this.isPrimitive(this.world.specification.bodyOf(term.routine), true);
     if (term.kind === 'operator' && term.operator === 'if') return this.isPrimitive(term.args[1]);
     // A function's result is made a set, unless it is a conditional.
     if (isResult) return false;
     if (term.kind === 'quantified') return term.quantifier === 'sum';
-    return term.kind === 'operator' && (ARITHMETIC.has(term.operator) || ['#', 'fun/min', 'fun/max'].includes(term.operator));
+    return (
+      term.kind === 'operator' &&
+      (ARITHMETIC.has(term.operator) || ['#', 'fun/min', 'fun/max'].includes(term.operator))
+    );
   }
 
   private conditional([test, ...branches]: readonly Term[], context: Context): Lowered {
     const condition = this.formula(test, context);
     const isSummed = this.isPrimitive(branches[0]);
-    const [then, otherwise] = branches.map((branch) => (isSummed ? this.number(branch, context) : this.lower(branch, context)));
+    const [then, otherwise] = branches.map((branch) =>
+      isSummed ? this.number(branch, context) : this.lower(branch, context),
+    );
     if (!isRelation(then) && !isRelation(otherwise)) return build.conditional(condition, then, otherwise);
     const [a, b] = [then, otherwise].map((value) => this.asRelation(value));
     return relation(a.arity, build.conditional(condition, a.set, b.set));

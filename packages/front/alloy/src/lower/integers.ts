@@ -35,7 +35,12 @@ export class Integers {
   /** The atoms from the least integer on; a machine has them only if it needs them. */
   private get atoms(): readonly Expr[] {
     if (this.bitWidth > WIDEST_ATOMS)
-      refuse('A030', `integers of more than ${WIDEST_ATOMS} bits are not supported as members of sets`, this.command, 'lower the scope of Int');
+      refuse(
+        'A030',
+        `integers of more than ${WIDEST_ATOMS} bits are not supported as members of sets`,
+        this.command,
+        'lower the scope of Int',
+      );
     return (this.all ??= Array.from({ length: this.bitWidth === 0 ? 0 : 2 ** this.bitWidth }, (_, i) => {
       const value = this.min + BigInt(i);
       return this.machine.element(value < 0n ? `int_m${-value}` : `int_${value}`, String(value));
@@ -43,17 +48,26 @@ export class Integers {
   }
 
   set(): Relation {
-    return relation(1, this.machine.helper('Int', {}, () => build.set(ATOM, this.atoms)));
+    return relation(
+      1,
+      this.machine.helper('Int', {}, () => build.set(ATOM, this.atoms)),
+    );
   }
 
   indices(length: number): Relation {
     const zero = Number(-this.min);
-    return relation(1, this.machine.helper('seq_Int', {}, () => build.set(ATOM, this.atoms.slice(zero, zero + length))));
+    return relation(
+      1,
+      this.machine.helper('seq_Int', {}, () => build.set(ATOM, this.atoms.slice(zero, zero + length))),
+    );
   }
 
   successors(): Relation {
     const pairs = (): Expr[] => this.atoms.slice(1).map((atom, i) => build.pair(this.atoms[i], atom));
-    return relation(2, this.machine.helper('int_next', {}, () => build.set(pairType(ATOM, ATOM), pairs())));
+    return relation(
+      2,
+      this.machine.helper('int_next', {}, () => build.set(pairType(ATOM, ATOM), pairs())),
+    );
   }
 
   literal(value: bigint): Expr {
@@ -67,8 +81,14 @@ export class Integers {
   }
 
   toRelation(number: Expr): Relation {
-    if (number.kind === 'integer' && this.bitWidth > 0) return tuple(this.atoms[Number(number.value - this.min)]);
-    return relation(1, this.machine.helper('int_atom', { n: number }, (n) => op('image', op('inverse', this.values()), build.set(INTEGER, [n]))));
+    if (number.kind === 'integer' && this.bitWidth > 0)
+      return tuple(this.atoms[Number(number.value - this.min)]);
+    return relation(
+      1,
+      this.machine.helper('int_atom', { n: number }, (n) =>
+        op('image', op('inverse', this.values()), build.set(INTEGER, [n])),
+      ),
+    );
   }
 
   /** The sum of the integers in a set. */
@@ -88,7 +108,8 @@ export class Integers {
     const define = (name: string, body: (m: Expr, n: Expr) => Expr): Expr =>
       this.machine.helper(name, { m: left, n: right }, (m, n) => this.wrap(body(m, n)));
     const is = (operator: 'equal' | 'less', e: Expr): Expr => op(operator, e, integer(0));
-    const scale = (n: Expr): Expr => op('power', integer(2), op('bitAnd', n, integer(2 ** Math.ceil(Math.log2(this.width)) - 1)));
+    const scale = (n: Expr): Expr =>
+      op('power', integer(2), op('bitAnd', n, integer(2 ** Math.ceil(Math.log2(this.width)) - 1)));
     // prettier-ignore
     switch (operator) {
       case 'fun/add': return this.wrap(op('add', left, right));

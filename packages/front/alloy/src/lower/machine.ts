@@ -19,7 +19,8 @@ export const ATOM = givenType(ATOMS);
 
 /** Tuples nest to the right, so that B's image and composition are joins for any arity of their right operand. */
 export const tupleType = (arity: number): Type => (arity === 1 ? ATOM : pairType(ATOM, tupleType(arity - 1)));
-export const nested = (items: readonly Expr[]): Expr => items.reduceRight((rest, item) => build.pair(item, rest));
+export const nested = (items: readonly Expr[]): Expr =>
+  items.reduceRight((rest, item) => build.pair(item, rest));
 
 const spelt = (name: string): string => name.replace(/['"‘’]/g, '′').replace(/[^\p{L}\p{N}_′]+/gu, '_');
 
@@ -39,7 +40,8 @@ export class Machine {
   /** The first of the names that is free, or else the last with a number. */
   globalName(...candidates: string[]): string {
     const isTaken = (name: string): boolean => this.globals.has(name) || this.everLocal.has(name);
-    const name = candidates.map(spelt).find((one) => !isTaken(one)) ?? freshName(spelt(candidates.at(-1)!), isTaken);
+    const name =
+      candidates.map(spelt).find((one) => !isTaken(one)) ?? freshName(spelt(candidates.at(-1)!), isTaken);
     this.globals.add(name);
     return name;
   }
@@ -57,7 +59,8 @@ export class Machine {
 
   assume(predicate: Expr, name?: string): void {
     const last = this.assumptions.at(-1)?.predicate;
-    if (!isTrue(predicate) && !(last && sameExpr(last, predicate))) this.assumptions.push({ name, predicate });
+    if (!isTrue(predicate) && !(last && sameExpr(last, predicate)))
+      this.assumptions.push({ name, predicate });
   }
 
   /** Does some work with bound variables, whose names hide nothing that is in scope. */
@@ -86,7 +89,12 @@ export class Machine {
     }
   }
 
-  define(names: readonly string[], parameters: readonly Declaration[], body: Expr, span = NOWHERE): Definition {
+  define(
+    names: readonly string[],
+    parameters: readonly Declaration[],
+    body: Expr,
+    span = NOWHERE,
+  ): Definition {
     const definition = { name: this.globalName(...names), parameters, body, span };
     this.definitions.push(definition);
     return definition;

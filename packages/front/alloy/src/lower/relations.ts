@@ -28,12 +28,19 @@ export function union(...all: readonly Relation[]): Relation {
   return all.reduce((a, b) => {
     if (isNone(a) || isNone(b)) return isNone(a) ? b : a;
     const areListed = a.set.kind === 'set' && b.set.kind === 'set';
-    return relation(a.arity, areListed ? build.set(tupleType(a.arity), [...a.set.args, ...b.set.args]) : op('union', a.set, b.set));
+    return relation(
+      a.arity,
+      areListed ? build.set(tupleType(a.arity), [...a.set.args, ...b.set.args]) : op('union', a.set, b.set),
+    );
   });
 }
 
 export const subset = (a: Relation, b: Relation): Expr =>
-  a.tuple && b.tuple ? equal(a, b) : a.tuple ? build.member(nested(a.tuple), b.set) : op('subset', a.set, b.set);
+  a.tuple && b.tuple
+    ? equal(a, b)
+    : a.tuple
+      ? build.member(nested(a.tuple), b.set)
+      : op('subset', a.set, b.set);
 
 export const equal = (a: Relation, b: Relation): Expr =>
   a.tuple && b.tuple ? build.equal(nested(a.tuple), nested(b.tuple)) : build.equal(a.set, b.set);
@@ -77,8 +84,14 @@ export class Relations {
     const arity = a.arity + b.arity - 2;
     if (a.tuple?.length === 1 && b.factors && sameExpr(a.tuple[0], b.factors[0])) return b.factors[1];
     if (a.arity === 1) return relation(arity, op('image', b.set, a.set));
-    if (a.arity === 2) return relation(arity, b.arity === 1 ? op('image', op('inverse', a.set), b.set) : op('compose', a.set, b.set));
-    return this.rearranged('join', a, b, a.arity + b.arity - 1, a.arity - 1, (atoms) => atoms.toSpliced(a.arity - 1, 1));
+    if (a.arity === 2)
+      return relation(
+        arity,
+        b.arity === 1 ? op('image', op('inverse', a.set), b.set) : op('compose', a.set, b.set),
+      );
+    return this.rearranged('join', a, b, a.arity + b.arity - 1, a.arity - 1, (atoms) =>
+      atoms.toSpliced(a.arity - 1, 1),
+    );
   }
 
   product(a: Relation, b: Relation): Relation {
@@ -93,13 +106,23 @@ export class Relations {
   }
 
   /** Of a row of atoms that starts with a tuple of `a` and ends, from `start` on, with one of `b`. */
-  private rearranged(name: string, a: Relation, b: Relation, length: number, start: number, pick: (atoms: Expr[]) => Expr[]): Relation {
+  private rearranged(
+    name: string,
+    a: Relation,
+    b: Relation,
+    length: number,
+    start: number,
+    pick: (atoms: Expr[]) => Expr[],
+  ): Relation {
     const { machine } = this;
     const set = machine.helper(`${name}_${a.arity}_${b.arity}`, { p: a.set, q: b.set }, (p, q) =>
       machine.scoped((declare) => {
         const variables = Array.from({ length }, (_, i) => declare(`x${i + 1}`, ATOM));
         const atoms = variables.map((variable) => build.name(variable));
-        const where = build.and([build.member(nested(atoms.slice(0, a.arity)), p), build.member(nested(atoms.slice(start)), q)]);
+        const where = build.and([
+          build.member(nested(atoms.slice(0, a.arity)), p),
+          build.member(nested(atoms.slice(start)), q),
+        ]);
         return build.binder('collect', variables, where, nested(pick(atoms)));
       }),
     );

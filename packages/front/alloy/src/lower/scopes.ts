@@ -42,11 +42,18 @@ function objection(sig: Sig, { count, isExact, upTo }: Bound): string | undefine
     return `${sig.name} is \`var\`, so it can have a scope only if it is top-level, and never an exact one`;
   const isTooMany = count > 1 && (isStatic(sig, 'one') || isStatic(sig, 'lone'));
   const isTooFew = count < 1 && (sig.qualifiers.has('one') || sig.qualifiers.has('some'));
-  return isTooMany || isTooFew ? `the multiplicity of ${sig.name} does not allow a scope of ${count}` : undefined;
+  return isTooMany || isTooFew
+    ? `the multiplicity of ${sig.name} does not allow a scope of ${count}`
+    : undefined;
 }
 
 /** Applies Alloy's three rules, each only where those before it give nothing more. */
-function deriveSizes(sigs: readonly Sig[], sizes: Map<Sig, number>, { text }: Command, isDefault: boolean): void {
+function deriveSizes(
+  sigs: readonly Sig[],
+  sizes: Map<Sig, number>,
+  { text }: Command,
+  isDefault: boolean,
+): void {
   const open = (sig: Sig): boolean => !sizes.has(sig);
   function fromAbstract(sig: Sig): boolean {
     const missing = [sig, ...sig.children].filter(open);
@@ -58,9 +65,13 @@ function deriveSizes(sigs: readonly Sig[], sizes: Map<Sig, number>, { text }: Co
     if (sig.parent !== UNIV || !open(sig)) return false;
     const size = text.overall ?? (isDefault ? DEFAULT_SCOPE : undefined);
     const help = `add \`3 ${sig.name}\`, or give an overall scope with \`for 3 but …\``;
-    return !!sizes.set(sig, size ?? refuse('A031', `this command gives no scope for ${sig.name}`, text.span, help));
+    return !!sizes.set(
+      sig,
+      size ?? refuse('A031', `this command gives no scope for ${sig.name}`, text.span, help),
+    );
   }
-  const fromParent = (sig: Sig): boolean => open(sig) && sizes.has(sig.parent!) && !!sizes.set(sig, sizes.get(sig.parent!)!);
+  const fromParent = (sig: Sig): boolean =>
+    open(sig) && sizes.has(sig.parent!) && !!sizes.set(sig, sizes.get(sig.parent!)!);
   while ([fromAbstract, fromOverall, fromParent].some((rule) => sigs.filter(rule).length > 0));
 }
 
@@ -86,7 +97,8 @@ export function scopesOf(specification: Specification, command: Command): Scopes
     const upper = sig.children.flatMap(allot);
     const inherited = [...upper];
     const [size, isExact] = [Math.max(sizes.get(sig)!, upper.length), exact.has(sig)];
-    if (atoms.length + size > MOST_ATOMS) refuse('A032', `the scope has more than ${MOST_ATOMS} atoms`, command.text.span);
+    if (atoms.length + size > MOST_ATOMS)
+      refuse('A032', `the scope has more than ${MOST_ATOMS} atoms`, command.text.span);
     while ((isExact || sig.parent === UNIV) && upper.length < size) upper.push(atoms.push(sig) - 1);
     extents.set(sig, { size, isExact, lower: isExact ? [...upper] : inherited, upper });
     return extents.get(sig)!.lower;
@@ -111,22 +123,31 @@ function otherBounds({ text }: Command): Omit<Scopes, 'atoms' | 'extents' | 'str
   const find = (...subjects: string[]): Bound | undefined => {
     const [bound, again] = text.bounds.filter(({ subject }) => subjects.includes(subject.text));
     if (again) refuse('A032', `${again.subject.text} is given two scopes`, again.span);
-    if (bound?.upTo !== undefined && subjects[0] !== 'steps') refuse('A032', 'only `steps` can have a range', bound.span);
+    if (bound?.upTo !== undefined && subjects[0] !== 'steps')
+      refuse('A032', 'only `steps` can have a range', bound.span);
     return bound;
   };
   const [integers, sequences, steps] = [find('Int', 'int'), find('seq'), find('steps')];
   const bitWidth = integers?.count ?? DEFAULT_BIT_WIDTH;
-  if (bitWidth > WIDEST_INTEGER) refuse('A032', `integers have at most ${WIDEST_INTEGER} bits`, integers!.span);
+  if (bitWidth > WIDEST_INTEGER)
+    refuse('A032', `integers have at most ${WIDEST_INTEGER} bits`, integers!.span);
   const longest = Math.max(0, 2 ** (bitWidth - 1) - 1);
   if (sequences && sequences.count > longest)
-    refuse('A032', `with integers of ${bitWidth} bits, a sequence has at most ${longest} items`, sequences.span, 'raise the scope of Int');
+    refuse(
+      'A032',
+      `with integers of ${bitWidth} bits, a sequence has at most ${longest} items`,
+      sequences.span,
+      'raise the scope of Int',
+    );
   if (steps && (steps.count < 1 || steps.count > (steps.upTo ?? Infinity)))
     refuse('A032', 'the range of steps is empty, or starts below 1', steps.span);
   const isUnbounded = steps?.upTo === Infinity;
   return {
     bitWidth,
     sequenceLength: sequences?.count ?? Math.min(text.overall ?? DEFAULT_SEQUENCE_LENGTH, longest),
-    steps: isUnbounded ? Math.max(steps.count, DEFAULT_STEPS) : (steps?.upTo ?? steps?.count ?? DEFAULT_STEPS),
+    steps: isUnbounded
+      ? Math.max(steps.count, DEFAULT_STEPS)
+      : (steps?.upTo ?? steps?.count ?? DEFAULT_STEPS),
     isUnbounded,
     stepsBound: steps,
   };

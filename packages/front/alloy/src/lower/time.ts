@@ -15,13 +15,16 @@ export const isTemporalOperator = (operator: string): boolean => PAST.has(operat
 /** How deeply past operators may nest in a term; -1 if it has no temporal operator at all. */
 export function pastDepths({ bodyOf }: Specification): (term: Term) => number {
   const known = new Map<Term, number>();
-  const deepest = (terms: readonly Term[]): number => terms.reduce((most, term) => Math.max(most, depth(term)), -1);
+  const deepest = (terms: readonly Term[]): number =>
+    terms.reduce((most, term) => Math.max(most, depth(term)), -1);
   const stacked = (a: number, b: number): number => (a < 0 || b < 0 ? Math.max(a, b) : a + b);
   function compute(term: Term): number {
     if (term.kind === 'call') return stacked(depth(bodyOf(term.routine)), deepest(term.args));
     if (term.kind === 'let') return stacked(depth(term.body), depth(term.value));
     const inner = deepest(subterms(term));
-    return term.kind === 'operator' && isTemporalOperator(term.operator) ? stacked(inner, Number(PAST.has(term.operator))) : inner;
+    return term.kind === 'operator' && isTemporalOperator(term.operator)
+      ? stacked(inner, Number(PAST.has(term.operator)))
+      : inner;
   }
   function depth(term: Term): number {
     if (!known.has(term)) known.set(term, -1).set(term, compute(term));
@@ -49,7 +52,8 @@ export class Time {
 
   /** A relation whose first column is the state, at an instant. */
   at(history: Expr, instant: Expr): Expr {
-    const state = this.rounds === 1 || instant.kind === 'integer' ? instant : op('modulo', instant, integer(this.steps));
+    const state =
+      this.rounds === 1 || instant.kind === 'integer' ? instant : op('modulo', instant, integer(this.steps));
     return op('image', history, build.set(INTEGER, [state]));
   }
 
@@ -58,7 +62,11 @@ export class Time {
     return this.machine.helper('next_instant', { t: instant }, (t) => {
       const following = op('add', t, integer(1));
       if (rounds === 1) return conditional(build.equal(t, integer(steps - 1)), loop, following);
-      const turned = conditional(build.equal(t, integer(rounds * steps - 1)), this.lastLoop, op('add', following, loop));
+      const turned = conditional(
+        build.equal(t, integer(rounds * steps - 1)),
+        this.lastLoop,
+        op('add', following, loop),
+      );
       return conditional(build.equal(op('modulo', following, integer(steps)), integer(0)), turned, following);
     });
   }
@@ -68,14 +76,23 @@ export class Time {
     return this.machine.scoped((declare) => {
       const t = declare('t', INTEGER);
       const body = formula(build.name(t));
-      return freeNames(body).has(t.name) ? build.forall([t], build.member(build.name(t), this.instants), body) : body;
+      return freeNames(body).has(t.name)
+        ? build.forall([t], build.member(build.name(t), this.instants), body)
+        : body;
     });
   }
 
   operator(operator: string, now: Expr, [p, q]: readonly Operand[]): Expr {
-    const ahead = (): Expr => this.machine.helper('future', { t: now }, (t) => this.where((u) => build.or([op('greaterEqual', u, t), op('greaterEqual', u, this.lastLoop)])));
-    const behind = (): Expr => this.machine.helper('past', { t: now }, (t) => this.where((u) => op('lessEqual', u, t)));
-    const after = (then: Expr): Expr => this.machine.helper('since', { s: then, t: now }, (s, t) => this.where((u) => build.and([op('less', s, u), op('lessEqual', u, t)])));
+    const ahead = (): Expr =>
+      this.machine.helper('future', { t: now }, (t) =>
+        this.where((u) => build.or([op('greaterEqual', u, t), op('greaterEqual', u, this.lastLoop)])),
+      );
+    const behind = (): Expr =>
+      this.machine.helper('past', { t: now }, (t) => this.where((u) => op('lessEqual', u, t)));
+    const after = (then: Expr): Expr =>
+      this.machine.helper('since', { s: then, t: now }, (s, t) =>
+        this.where((u) => build.and([op('less', s, u), op('lessEqual', u, t)])),
+      );
     // prettier-ignore
     switch (operator) {
       case 'after': return p(this.next(now));
@@ -101,7 +118,11 @@ export class Time {
     if (rounds === 1) return this.states;
     return this.machine.helper('Instant', {}, () =>
       this.where(
-        (u) => build.or([op('less', u, integer(steps)), op('greaterEqual', op('modulo', u, integer(steps)), loop)]),
+        (u) =>
+          build.or([
+            op('less', u, integer(steps)),
+            op('greaterEqual', op('modulo', u, integer(steps)), loop),
+          ]),
         op('interval', integer(0), integer(rounds * steps - 1)),
       ),
     );

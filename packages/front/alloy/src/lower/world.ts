@@ -1,5 +1,15 @@
 import { INTEGER, build, relationType, setType, type Expr } from '@viab/ir';
-import { INT, NONE, SEQ_INT, STRING, UNIV, type Command, type Field, type Sig, type Specification } from '../resolve/entities.js';
+import {
+  INT,
+  NONE,
+  SEQ_INT,
+  STRING,
+  UNIV,
+  type Command,
+  type Field,
+  type Sig,
+  type Specification,
+} from '../resolve/entities.js';
 import { arityOf } from '../types/relational.js';
 import { Integers } from './integers.js';
 import { ATOM, Machine, tupleType } from './machine.js';
@@ -50,14 +60,23 @@ export class World {
       this.time = new Time(machine, this.scopes.steps, Math.max(pastDepth, 0) + 1, span);
 
     for (const sig of sigs) {
-      if (!this.isSingleton(sig)) this.store(sig, [sig.name, sig.module!.prefix + sig.name], 1, sig.qualifiers.has('var'));
-      else this.stored.set(sig, { ...tuple(this.atoms[this.scopes.extents.get(sig)!.upper[0]]), isVariable: false });
+      if (!this.isSingleton(sig))
+        this.store(sig, [sig.name, sig.module!.prefix + sig.name], 1, sig.qualifiers.has('var'));
+      else
+        this.stored.set(sig, {
+          ...tuple(this.atoms[this.scopes.extents.get(sig)!.upper[0]]),
+          isVariable: false,
+        });
     }
     for (const field of sigs.flatMap(({ fields }) => fields)) {
       const { owner, name, type, text } = field;
       const isShared = sigs.some((sig) => sig !== owner && sig.fields.some((other) => other.name === name));
       const qualified = `${ownName(owner, owner.name)}_${name}`;
-      const names = owner.module!.library ? [ownName(owner, name)] : isShared ? [qualified] : [name, qualified];
+      const names = owner.module!.library
+        ? [ownName(owner, name)]
+        : isShared
+          ? [qualified]
+          : [name, qualified];
       this.store(field, names, arityOf(type) - Number(this.isSingleton(owner)), text.isVariable);
     }
   }
@@ -80,11 +99,20 @@ export class World {
     if (sig === NONE) return empty(1);
     if (sig === INT) return integers.set();
     if (sig === SEQ_INT) return integers.indices(this.scopes.sequenceLength);
-    if (sig === STRING) return relation(1, machine.helper('String', {}, () => empty(1).set));
+    if (sig === STRING)
+      return relation(
+        1,
+        machine.helper('String', {}, () => empty(1).set),
+      );
     if (sig !== UNIV) return this.current(sig, instant);
     const roots = [...this.specification.sigs.filter(({ parent }) => parent === UNIV), INT, STRING];
     const all = (at?: Expr): Expr => union(...roots.map((root) => this.sig(root, at))).set;
-    return relation(1, instant && !this.isUniverseFixed ? machine.helper('univ_at', { t: instant }, all) : machine.helper('univ', {}, all));
+    return relation(
+      1,
+      instant && !this.isUniverseFixed
+        ? machine.helper('univ_at', { t: instant }, all)
+        : machine.helper('univ', {}, all),
+    );
   }
 
   field(field: Field, instant: Expr): Relation {
@@ -94,7 +122,8 @@ export class World {
 
   /** The literal is given with its quotes. */
   string(literal: string): Expr {
-    if (!this.strings.has(literal)) this.strings.set(literal, this.machine.element(`string_${literal.slice(1, -1).slice(0, 20)}`, literal));
+    if (!this.strings.has(literal))
+      this.strings.set(literal, this.machine.element(`string_${literal.slice(1, -1).slice(0, 20)}`, literal));
     return this.strings.get(literal)!;
   }
 
@@ -119,4 +148,5 @@ export class World {
 export const START = build.integer(0);
 
 /** Names in viab's own modules are told apart by the module's alias. */
-const ownName = ({ module }: Sig, name: string): string => (module!.library === 'util/ordering' ? module!.prefix + name : name);
+const ownName = ({ module }: Sig, name: string): string =>
+  module!.library === 'util/ordering' ? module!.prefix + name : name;

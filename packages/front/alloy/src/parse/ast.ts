@@ -8,21 +8,32 @@ export interface Name {
 export type Multiplicity = 'set' | 'one' | 'lone' | 'some';
 export type Quantifier = 'all' | 'no' | 'some' | 'lone' | 'one' | 'sum' | 'comprehension';
 
-export type Formula = { readonly span: Span } & (
+export type Formula = { readonly span: Span } &
   /** With `isWhole`, written `@name`: a field that is not joined to `this`. */
-  | { readonly kind: 'name'; readonly name: string; readonly isWhole: boolean }
-  | { readonly kind: 'number'; readonly value: bigint }
-  | { readonly kind: 'string'; readonly value: string }
-  /** The operator is in its usual spelling, and `'` for a prime. */
-  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Formula }
-  | { readonly kind: 'binary'; readonly operator: string; readonly left: Formula; readonly right: Formula }
-  | { readonly kind: 'arrow'; readonly left: Formula; readonly right: Formula; readonly multiplicities: readonly [Multiplicity, Multiplicity] }
-  | { readonly kind: 'box'; readonly target: Formula; readonly args: readonly Formula[] }
-  | { readonly kind: 'if'; readonly condition: Formula; readonly then: Formula; readonly else: Formula }
-  | { readonly kind: 'let'; readonly name: Name; readonly value: Formula; readonly body: Formula }
-  | { readonly kind: 'quantified'; readonly quantifier: Quantifier; readonly declarations: readonly Declaration[]; readonly body: Formula }
-  | { readonly kind: 'block'; readonly items: readonly Formula[] }
-);
+  (
+    | { readonly kind: 'name'; readonly name: string; readonly isWhole: boolean }
+    | { readonly kind: 'number'; readonly value: bigint }
+    | { readonly kind: 'string'; readonly value: string }
+    /** The operator is in its usual spelling, and `'` for a prime. */
+    | { readonly kind: 'unary'; readonly operator: string; readonly operand: Formula }
+    | { readonly kind: 'binary'; readonly operator: string; readonly left: Formula; readonly right: Formula }
+    | {
+        readonly kind: 'arrow';
+        readonly left: Formula;
+        readonly right: Formula;
+        readonly multiplicities: readonly [Multiplicity, Multiplicity];
+      }
+    | { readonly kind: 'box'; readonly target: Formula; readonly args: readonly Formula[] }
+    | { readonly kind: 'if'; readonly condition: Formula; readonly then: Formula; readonly else: Formula }
+    | { readonly kind: 'let'; readonly name: Name; readonly value: Formula; readonly body: Formula }
+    | {
+        readonly kind: 'quantified';
+        readonly quantifier: Quantifier;
+        readonly declarations: readonly Declaration[];
+        readonly body: Formula;
+      }
+    | { readonly kind: 'block'; readonly items: readonly Formula[] }
+  );
 
 export interface Declaration {
   readonly span: Span;

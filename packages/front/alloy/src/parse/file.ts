@@ -23,7 +23,13 @@ class Paragraphs {
     const words = tree.qualifier().map((qualifier) => qualifier.getText());
     const isPrivate = words.includes('private');
     const [opening, signature, enumeration, routine, macro, claim, command] = [
-      tree.opening(), tree.signature(), tree.enumeration(), tree.routine(), tree.macro(), tree.claim(), tree.command(),
+      tree.opening(),
+      tree.signature(),
+      tree.enumeration(),
+      tree.routine(),
+      tree.macro(),
+      tree.claim(),
+      tree.command(),
     ];
     const misplaced = signature ? undefined : words.find((word) => word !== 'private');
     if (misplaced) refuse('A001', `only a signature can be \`${misplaced}\``, span);
@@ -38,7 +44,12 @@ class Paragraphs {
     if (macro) {
       const block = macro.block();
       const body = block ? formulas.block(block) : formulas.expression(macro.expression()!);
-      file.macros.push({ name: formulas.name(macro.NAME()), parameters: this.names(macro.names()), body, isPrivate });
+      file.macros.push({
+        name: formulas.name(macro.NAME()),
+        parameters: this.names(macro.names()),
+        body,
+        isPrivate,
+      });
     }
     if (claim) {
       const name = claim.NAME() ?? claim.STRING();
@@ -72,7 +83,13 @@ class Paragraphs {
     this.file.signatures.push({ name, qualifiers: qualified('abstract', 'enum'), parents: [], fields: [] });
     const own = { ...name, text: `this/${name.text}` };
     for (const member of this.names(tree.names()))
-      this.file.signatures.push({ name: member, qualifiers: qualified('one'), relation: 'extends', parents: [own], fields: [] });
+      this.file.signatures.push({
+        name: member,
+        qualifiers: qualified('one'),
+        relation: 'extends',
+        parents: [own],
+        fields: [],
+      });
     this.file.openings.push({ path: { ...name, text: 'util/ordering' }, args: [own], isPrivate: false });
   }
 
@@ -81,7 +98,11 @@ class Paragraphs {
     const [name, receiver] = tree.NAME().map(formulas.name).reverse();
     const result = tree.expression();
     if (!result !== !tree.FUN())
-      refuse('A001', result ? 'a predicate has no result' : 'a function needs a result, as in `fun f: set A`', name.span);
+      refuse(
+        'A001',
+        result ? 'a predicate has no result' : 'a function needs a result, as in `fun f: set A`',
+        name.span,
+      );
     const parameters = tree.declarations()?.declaration().map(formulas.declaration) ?? [];
     return {
       name,
@@ -146,7 +167,8 @@ function parseAs(source: Source, isAlloy5: boolean): File {
     metaName: metaName && tokenSpan(source, metaName),
     span,
     name: header ? name(header.NAME()) : undefined,
-    parameters: header?.parameter().map((one) => ({ name: name(one.NAME()), isExact: !!one.EXACTLY() })) ?? [],
+    parameters:
+      header?.parameter().map((one) => ({ name: name(one.NAME()), isExact: !!one.EXACTLY() })) ?? [],
     openings: [],
     signatures: [],
     routines: [],

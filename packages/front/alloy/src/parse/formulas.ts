@@ -5,7 +5,15 @@ import type * as Tree from '../generated/AlloyParser.js';
 import type { Declaration, Formula, Multiplicity, Name, Quantifier } from './ast.js';
 
 const SPELLINGS = new Map(
-  Object.entries({ '!': 'not', '&&': 'and', '||': 'or', '<=>': 'iff', '=>': 'implies', '=<': '<=', sum: 'int' }),
+  Object.entries({
+    '!': 'not',
+    '&&': 'and',
+    '||': 'or',
+    '<=>': 'iff',
+    '=>': 'implies',
+    '=<': '<=',
+    sum: 'int',
+  }),
 );
 
 /** From the loosest to the tightest. A prefix operator is marked by a space after it. */
@@ -41,9 +49,18 @@ type Item =
   | { readonly kind: 'suffix'; readonly wrap: (operand: Formula) => Formula };
 
 const usual = (text: string): string => SPELLINGS.get(text) ?? text;
-const unary = (operator: string, operand: Formula, span: Span): Formula => ({ kind: 'unary', operator, operand, span });
+const unary = (operator: string, operand: Formula, span: Span): Formula => ({
+  kind: 'unary',
+  operator,
+  operand,
+  span,
+});
 
-function combine({ operator, text }: Extract<Item, { kind: 'infix' }>, left: Formula, right: Formula): Formula {
+function combine(
+  { operator, text }: Extract<Item, { kind: 'infix' }>,
+  left: Formula,
+  right: Formula,
+): Formula {
   const span = joinSpans(left.span, right.span);
   if (operator === ';') return { kind: 'block', items: [left, unary('after', right, right.span)], span };
   if (operator === 'and') return { kind: 'block', items: [left, right], span };
@@ -75,7 +92,13 @@ function shape(items: readonly Item[]): Formula {
       if (item.operator === 'implies' && next?.kind === 'infix' && next.operator === 'else') {
         at++;
         const otherwise = climb(level);
-        left = { kind: 'if', condition: left, then: right, else: otherwise, span: joinSpans(left.span, otherwise.span) };
+        left = {
+          kind: 'if',
+          condition: left,
+          then: right,
+          else: otherwise,
+          span: joinSpans(left.span, otherwise.span),
+        };
       } else left = combine(item, left, right);
     }
     return left;
@@ -89,13 +112,18 @@ function shape(items: readonly Item[]): Formula {
 export class Formulas {
   constructor(private readonly source: Source) {}
 
-  readonly name = ({ symbol }: TerminalNode): Name => ({ text: symbol.text!, span: tokenSpan(this.source, symbol) });
+  readonly name = ({ symbol }: TerminalNode): Name => ({
+    text: symbol.text!,
+    span: tokenSpan(this.source, symbol),
+  });
 
   number(node: TerminalNode): bigint {
     const { text, span } = this.name(node);
     const digits = text.replaceAll('_', '');
     const value = /^0[xb]$/.test(digits) ? undefined : BigInt(digits);
-    return value !== undefined && value < 2n ** 31n ? value : refuse('A001', `${text} is not a 32-bit number`, span);
+    return value !== undefined && value < 2n ** 31n
+      ? value
+      : refuse('A001', `${text} is not a 32-bit number`, span);
   }
 
   readonly declaration = (tree: Tree.DeclarationContext): Declaration => ({
@@ -142,7 +170,8 @@ export class Formulas {
           return suffix.PRIME() ? unary("'", target, span) : { kind: 'box', target, args, span };
         };
         const last = items.at(-1)!;
-        if (suffix.PRIME() && last.kind === 'operand') items[items.length - 1] = { kind: 'operand', formula: wrap(last.formula) };
+        if (suffix.PRIME() && last.kind === 'operand')
+          items[items.length - 1] = { kind: 'operand', formula: wrap(last.formula) };
         else items.push({ kind: 'suffix', wrap });
       }
       return;
@@ -160,22 +189,43 @@ export class Formulas {
   private binder(tree: Tree.OperandContext, start: Span): (body: Formula) => Formula {
     const quantifier = tree.QUANTIFIER()?.getText() as Quantifier | undefined;
     const declarations = tree.declaration().map(this.declaration);
-    const bindings = tree.binding().map((one) => ({ name: this.name(one.NAME()), value: this.expression(one.expression()) }));
+    const bindings = tree
+      .binding()
+      .map((one) => ({ name: this.name(one.NAME()), value: this.expression(one.expression()) }));
     return (body) => {
       const span = joinSpans(start, body.span);
       if (quantifier) return { kind: 'quantified', quantifier, declarations, body, span };
-      return bindings.reduceRight<Formula>((inner, binding) => ({ kind: 'let', ...binding, body: inner, span }), body);
+      return bindings.reduceRight<Formula>(
+        (inner, binding) => ({ kind: 'let', ...binding, body: inner, span }),
+        body,
+      );
     };
   }
 
   private primary(tree: Tree.PrimaryContext): Formula {
     const span = ruleSpan(this.source, tree);
-    const [name, number, string, block, inner] = [tree.NAME(), tree.NUMBER(), tree.STRING(), tree.block(), tree.expression()];
+    const [name, number, string, block, inner] = [
+      tree.NAME(),
+      tree.NUMBER(),
+      tree.STRING(),
+      tree.block(),
+      tree.expression(),
+    ];
     if (name) return { kind: 'name', name: name.getText(), isWhole: !!tree.AT(), span };
     if (number) return { kind: 'number', value: (tree.MINUS() ? -1n : 1n) * this.number(number), span };
     if (string) return { kind: 'string', value: string.getText(), span };
-    const body: Formula = block ? this.block(block) : inner ? this.expression(inner) : { kind: 'block', items: [], span };
+    const body: Formula = block
+      ? this.block(block)
+      : inner
+        ? this.expression(inner)
+        : { kind: 'block', items: [], span };
     if (!tree.COMPREHENSION()) return inner ? { ...body, span } : body;
-    return { kind: 'quantified', quantifier: 'comprehension', declarations: tree.declaration().map(this.declaration), body, span };
+    return {
+      kind: 'quantified',
+      quantifier: 'comprehension',
+      declarations: tree.declaration().map(this.declaration),
+      body,
+      span,
+    };
   }
 }

@@ -57,11 +57,19 @@ export function tokensOf(source: Source, isAlloy5: boolean): Token[] {
   tokens.forEach((token, i) => {
     const [before, after] = [tokens[i - 1]?.type, tokens[i + 1]?.type];
     const { type } = token;
-    if (QUANTIFIERS.includes(type) && before !== T.COLON && before !== T.DISJ && startsDeclaration(tokens, i + 1))
+    if (
+      QUANTIFIERS.includes(type) &&
+      before !== T.COLON &&
+      before !== T.DISJ &&
+      startsDeclaration(tokens, i + 1)
+    )
       token.type = T.QUANTIFIER;
-    else if ([T.INT, T.SUM, T.DISJ].includes(type) && (after === T.LBRACKET || before === T.DOT)) token.type = T.NAME;
-    else if (type === T.NAME && after === T.COLON && [T.RUN, T.CHECK].includes(tokens[i + 2]?.type)) token.type = T.LABEL;
-    else if (type === T.LBRACE && !awaitsFields && startsDeclaration(tokens, i + 1)) token.type = T.COMPREHENSION;
+    else if ([T.INT, T.SUM, T.DISJ].includes(type) && (after === T.LBRACKET || before === T.DOT))
+      token.type = T.NAME;
+    else if (type === T.NAME && after === T.COLON && [T.RUN, T.CHECK].includes(tokens[i + 2]?.type))
+      token.type = T.LABEL;
+    else if (type === T.LBRACE && !awaitsFields && startsDeclaration(tokens, i + 1))
+      token.type = T.COMPREHENSION;
     awaitsFields = type === T.SIG || (awaitsFields && type !== T.LBRACE);
   });
   return tokens;

@@ -24,7 +24,14 @@ export interface Sig {
   fact?: Term;
 }
 
-const builtIn = (name: string, parent?: Sig): Sig => ({ name, span: NOWHERE, qualifiers: new Set(), parent, children: [], fields: [] });
+const builtIn = (name: string, parent?: Sig): Sig => ({
+  name,
+  span: NOWHERE,
+  qualifiers: new Set(),
+  parent,
+  children: [],
+  fields: [],
+});
 
 export const UNIV = builtIn('univ');
 export const NONE = builtIn('none');
@@ -96,9 +103,18 @@ export type Term = {
   | { readonly kind: 'string'; readonly value: string }
   /** Also the built-in constants and predicates, and `and`, `if` and the multiplicities (`one of`). */
   | { readonly kind: 'operator'; readonly operator: string; readonly args: readonly Term[] }
-  | { readonly kind: 'arrow'; readonly args: readonly [Term, Term]; readonly multiplicities: readonly [Multiplicity, Multiplicity | 'seq'] }
+  | {
+      readonly kind: 'arrow';
+      readonly args: readonly [Term, Term];
+      readonly multiplicities: readonly [Multiplicity, Multiplicity | 'seq'];
+    }
   | { readonly kind: 'let'; readonly variable: Variable; readonly value: Term; readonly body: Term }
-  | { readonly kind: 'quantified'; readonly quantifier: Quantifier; readonly declarations: readonly Declaration[]; readonly body: Term }
+  | {
+      readonly kind: 'quantified';
+      readonly quantifier: Quantifier;
+      readonly declarations: readonly Declaration[];
+      readonly body: Term;
+    }
   | { readonly kind: 'call'; readonly routine: Routine; readonly args: readonly Term[] }
 );
 
@@ -112,11 +128,14 @@ export function subterms(term: Term): readonly Term[] {
 
 /** The multiplicity of `one A` and the like; `exactly` for a defined field. */
 export const multiplicityOf = (term: Term): Multiplicity | 'exactly' | undefined =>
-  term.kind === 'operator' && term.operator.endsWith(' of') ? (term.operator.slice(0, -3) as Multiplicity) : undefined;
+  term.kind === 'operator' && term.operator.endsWith(' of')
+    ? (term.operator.slice(0, -3) as Multiplicity)
+    : undefined;
 
 export const isArrowWithMultiplicity = (term: Term): term is TermOf<'arrow'> =>
   term.kind === 'arrow' &&
-  (term.multiplicities.some((one) => one !== 'set') || term.args.some((arg) => isArrowWithMultiplicity(arg) || multiplicityOf(arg)));
+  (term.multiplicities.some((one) => one !== 'set') ||
+    term.args.some((arg) => isArrowWithMultiplicity(arg) || multiplicityOf(arg)));
 
 export interface Command {
   readonly text: Ast.Command;

@@ -17,13 +17,20 @@ export function metaAtomsIn(type: Type): Sig[] | undefined {
 export function metaSignatures({ signatures, span }: File): Signature[] {
   const sum = (names: readonly string[]): string => names.join(' + ') || 'none';
   const parentOf = ({ relation, parents }: Signature): Signature | undefined =>
-    signatures.find(({ name }) => relation === 'extends' && name.text === parents[0].text.replace(/^this\//, ''));
+    signatures.find(
+      ({ name }) => relation === 'extends' && name.text === parents[0].text.replace(/^this\//, ''),
+    );
   const fieldsOf = ({ name, fields }: Signature): string[] =>
     fields.flatMap(({ names }) => names.map(({ text }) => `${name.text}$${text}`));
   const subfieldsOf = (sig: Signature, above: readonly Signature[] = []): string[] =>
     above.includes(sig)
       ? []
-      : [...fieldsOf(sig), ...signatures.filter((one) => parentOf(one) === sig).flatMap((child) => subfieldsOf(child, [...above, sig]))];
+      : [
+          ...fieldsOf(sig),
+          ...signatures
+            .filter((one) => parentOf(one) === sig)
+            .flatMap((child) => subfieldsOf(child, [...above, sig])),
+        ];
   const value = (isVariable: boolean, text: string): string => `${isVariable ? 'var ' : ''}value = ${text}`;
 
   const lines = signatures.flatMap((sig) => {
@@ -32,7 +39,10 @@ export function metaSignatures({ signatures, span }: File): Signature[] {
       `one sig ${name}$ extends $sig { ${value(sig.qualifiers.has('var'), `this/${name}`)}, fields = ${sum(fieldsOf(sig))},`,
       `  subfields = ${sum(subfieldsOf(sig))}, parent = ${parent ? `${parent.name.text}$` : 'none'} }`,
       ...sig.fields.flatMap(({ names, isVariable }) =>
-        names.map(({ text }) => `one sig ${name}$${text} extends $field { ${value(isVariable, `(this/${name} <: @${text})`)} }`),
+        names.map(
+          ({ text }) =>
+            `one sig ${name}$${text} extends $field { ${value(isVariable, `(this/${name} <: @${text})`)} }`,
+        ),
       ),
     ];
   });

@@ -20,7 +20,11 @@ export function nameable(module: Module): Module[] {
 }
 
 /** What a name may refer to. `own` gives a module's entities of that name, with or without the private ones. */
-export function lookUp<T>(from: Module, name: string, own: (module: Module, name: string, seesPrivate: boolean) => T[]): T[] {
+export function lookUp<T>(
+  from: Module,
+  name: string,
+  own: (module: Module, name: string, seesPrivate: boolean) => T[],
+): T[] {
   const everywhere = (start: Module, last: string): T[] =>
     nameable(start).flatMap((module) => own(module, last, module === from));
   if (!name.includes('/')) return everywhere(from, name);
@@ -45,11 +49,13 @@ export function sigsNamed(from: Module, name: string): Sig[] {
 
 export function theOnly<T>(found: readonly T[], what: string, { text, span }: Name): T {
   if (found.length === 0) refuse('A010', `there is no ${what} \`${text}\``, span);
-  if (found.length > 1) refuse('A011', `\`${text}\` names more than one ${what}`, span, 'put the alias of its module before it');
+  if (found.length > 1)
+    refuse('A011', `\`${text}\` names more than one ${what}`, span, 'put the alias of its module before it');
   return found[0];
 }
 
-export const sigNamed = (from: Module, name: Name): Sig => theOnly(sigsNamed(from, name.text), 'signature', name);
+export const sigNamed = (from: Module, name: Name): Sig =>
+  theOnly(sigsNamed(from, name.text), 'signature', name);
 
 export class Loader {
   readonly modules: Module[] = [];
@@ -92,10 +98,16 @@ export class Loader {
       alias: alias === undefined ? undefined : { text: alias, span: file.span },
       isPrivate: false,
     });
-    let waiting = [...file.openings, implied('util/integer'), ...(file.usesSequences ? [implied('util/sequniv', 'seq')] : [])];
+    let waiting = [
+      ...file.openings,
+      implied('util/integer'),
+      ...(file.usesSequences ? [implied('util/sequniv', 'seq')] : []),
+    ];
     // An argument may be a signature of a module that is opened later.
     while (waiting.length > 0) {
-      const next = waiting.find(({ args }) => args.every(({ text }) => sigsNamed(module, text).length > 0)) ?? waiting[0];
+      const next =
+        waiting.find(({ args }) => args.every(({ text }) => sigsNamed(module, text).length > 0)) ??
+        waiting[0];
       this.open(module, next);
       waiting = waiting.filter((opening) => opening !== next);
     }
@@ -104,12 +116,20 @@ export class Loader {
   private open(from: Module, { path, args, alias: given, isPrivate }: Opening): void {
     const { file, library } = this.find(from, path);
     if (args.length !== file.parameters.length)
-      refuse('A003', `${path.text} takes ${file.parameters.length} signatures as arguments, not ${args.length}`, path.span);
+      refuse(
+        'A003',
+        `${path.text} takes ${file.parameters.length} signatures as arguments, not ${args.length}`,
+        path.span,
+      );
     const sigs = args.map((arg) => sigNamed(from, arg));
     file.parameters.forEach(({ isExact }, i) => {
       if (sigs[i] === NONE) refuse('A003', '`none` cannot be the argument of a module', args[i].span);
       if (isExact && sigs[i].qualifiers.has('var'))
-        refuse('A003', `${path.text} makes the scope of ${sigs[i].name} exact, so it cannot be \`var\``, args[i].span);
+        refuse(
+          'A003',
+          `${path.text} makes the scope of ${sigs[i].name} exact, so it cannot be \`var\``,
+          args[i].span,
+        );
       if (isExact) this.exact.add(sigs[i]);
     });
 
@@ -118,11 +138,15 @@ export class Loader {
     const isClaimed = from.file.openings.some((one) => one.alias?.text === base);
     const alias = given?.text ?? (isTaken(base) || isClaimed ? undefined : base);
     const known = this.modules.find(
-      (module) => module.file === file && [...module.parameters.values()].every((sig, i) => sig === sigs[i]) && module.parameters.size === sigs.length,
+      (module) =>
+        module.file === file &&
+        [...module.parameters.values()].every((sig, i) => sig === sigs[i]) &&
+        module.parameters.size === sigs.length,
     );
     if (alias && from.opened.some((one) => one.alias === alias && one.module !== known))
       refuse('A003', `two modules are opened as \`${alias}\``, given?.span);
-    if (this.modules.length > MOST_MODULES) refuse('A003', 'the modules open each other without end', path.span);
+    if (this.modules.length > MOST_MODULES)
+      refuse('A003', 'the modules open each other without end', path.span);
     const parameters = new Map(file.parameters.map(({ name }, i) => [name.text, sigs[i]]));
     const prefix = `${from.prefix}${alias ?? [...sigs.map(({ name }) => name), base].join('_')}/`;
     const module = known ?? this.create(file, prefix, parameters, library);
@@ -135,7 +159,8 @@ export class Loader {
     const folder = dirname(from.file.span.source.path);
     const own = from.file.name?.text.split('/').slice(0, -1) ?? [];
     const wanted = text.split('/');
-    while (own.length > 0 && wanted.length > 1 && own[0] === wanted[0]) [own, wanted].forEach((parts) => parts.shift());
+    while (own.length > 0 && wanted.length > 1 && own[0] === wanted[0])
+      [own, wanted].forEach((parts) => parts.shift());
     const candidates = [
       join(folder, ...own.map(() => '..'), ...wanted),
       ...[folder, ...this.searchPath].map((root) => join(root, text)),
@@ -144,7 +169,13 @@ export class Loader {
     if (builtIn !== undefined)
       return { file: this.parsed(text, () => ({ path: `${text}.als`, text: builtIn })), library: text };
     const path = findFile(candidates);
-    if (!path) refuse('A002', `cannot find the module ${text}`, span, `it was looked for as ${candidates[0]}; --path adds a folder`);
+    if (!path)
+      refuse(
+        'A002',
+        `cannot find the module ${text}`,
+        span,
+        `it was looked for as ${candidates[0]}; --path adds a folder`,
+      );
     return { file: this.parsed(resolve(path), () => readSource(path, span)) };
   }
 }

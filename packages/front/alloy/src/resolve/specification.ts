@@ -3,7 +3,16 @@ import type * as Ast from '../parse/ast.js';
 import { Checker, type Place } from '../types/checker.js';
 import { columns, overlaps, product, typeOfSig } from '../types/relational.js';
 import { operatorTerm, withMultiplicity } from '../types/rules.js';
-import { UNIV, type Command, type Field, type Heading, type Module, type Sig, type Specification, type Term } from './entities.js';
+import {
+  UNIV,
+  type Command,
+  type Field,
+  type Heading,
+  type Module,
+  type Sig,
+  type Specification,
+  type Term,
+} from './entities.js';
 import { Loader, lookUp, sigNamed, theOnly } from './modules.js';
 
 const MOST_ERRORS = 10;
@@ -51,8 +60,15 @@ function declareFields(checker: Checker, sigs: readonly Sig[]): void {
           : withMultiplicity(checker.bound(text.bound, place));
         for (const { text: name, span } of text.names) {
           const field = { name, span, owner, text, bound, type: product(typeOfSig(owner), bound.type!) };
-          const rival = all.find((other) => other.name === name && overlaps(columns(other.type, 0, 1), typeOfSig(owner)));
-          if (rival) refuse('A012', `${rival.owner.name} already has a field \`${name}\`, and overlaps ${owner.name}`, span);
+          const rival = all.find(
+            (other) => other.name === name && overlaps(columns(other.type, 0, 1), typeOfSig(owner)),
+          );
+          if (rival)
+            refuse(
+              'A012',
+              `${rival.owner.name} already has a field \`${name}\`, and overlaps ${owner.name}`,
+              span,
+            );
           owner.fields.push(field);
           all.push(field);
         }
@@ -75,11 +91,15 @@ function goalOf(checker: Checker, main: Module, { kind, target, span }: Ast.Comm
     );
     return operatorTerm('not', [checker.formula(body, { module })], body.span);
   }
-  const routine = find('predicate or function', target, (module, name) => module.routines.filter(({ text }) => text.name.text === name));
+  const routine = find('predicate or function', target, (module, name) =>
+    module.routines.filter(({ text }) => text.name.text === name),
+  );
   const { declarations, result }: Heading = checker.headingOf(routine);
   const value = checker.bodyOf(routine);
   const body = result ? operatorTerm('in', [value, result], value.span) : value;
-  return declarations.length === 0 ? body : { kind: 'quantified', quantifier: 'some', declarations, body, span };
+  return declarations.length === 0
+    ? body
+    : { kind: 'quantified', quantifier: 'some', declarations, body, span };
 }
 
 export function resolveSpecification(path: string, searchPath: readonly string[]): Specification {
@@ -108,18 +128,30 @@ export function resolveSpecification(path: string, searchPath: readonly string[]
       each(module.routines, (routine) => checker.bodyOf(routine));
       each(module.file.assertions, ({ body }) => checker.formula(body, { module }));
     }
-    return each(module.file.facts, ({ name, body }) => ({ name: name?.text, body: checker.formula(body, { module }) }));
+    return each(module.file.facts, ({ name, body }) => ({
+      name: name?.text,
+      body: checker.formula(body, { module }),
+    }));
   });
   const { span } = main.file;
-  const implied: Ast.Command = { span, kind: 'run', label: 'Default', target: { kind: 'block', items: [], span }, bounds: [] };
-  const commands = each(main.file.commands.length > 0 ? main.file.commands : [implied], (text, i): Command => ({
-    text,
-    name: text.label ?? `${text.kind}$${i + 1}`,
-    goal: goalOf(checker, main, text),
-    scopes: text.bounds
-      .filter(({ subject }) => !NOT_SIGNATURES.includes(subject.text))
-      .map((bound) => ({ sig: sigNamed(main, bound.subject), bound })),
-  }));
+  const implied: Ast.Command = {
+    span,
+    kind: 'run',
+    label: 'Default',
+    target: { kind: 'block', items: [], span },
+    bounds: [],
+  };
+  const commands = each(
+    main.file.commands.length > 0 ? main.file.commands : [implied],
+    (text, i): Command => ({
+      text,
+      name: text.label ?? `${text.kind}$${i + 1}`,
+      goal: goalOf(checker, main, text),
+      scopes: text.bounds
+        .filter(({ subject }) => !NOT_SIGNATURES.includes(subject.text))
+        .map((bound) => ({ sig: sigNamed(main, bound.subject), bound })),
+    }),
+  );
   if (errors.size > 0) {
     const inOrder = [...errors.values()].sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0));
     throw new Refusal(inOrder.slice(0, MOST_ERRORS));

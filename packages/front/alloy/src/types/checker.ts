@@ -20,11 +20,25 @@ import { metaAtomsIn } from '../resolve/meta.js';
 import { callOption, nameOptions } from './names.js';
 import { enclosed, isReading, merge, settled, type Option, type Reading } from './readings.js';
 import { INTEGERS, arityOf, ofCommonArity, overlaps, product, showType } from './relational.js';
-import { misfit, operatorTerm, refuseMultiplicity, relevantSorts, sortOf, takesFormulas, withMultiplicity, type Sort } from './rules.js';
+import {
+  misfit,
+  operatorTerm,
+  refuseMultiplicity,
+  relevantSorts,
+  sortOf,
+  takesFormulas,
+  withMultiplicity,
+  type Sort,
+} from './rules.js';
 
 const DEEPEST_MACRO = 20;
 const MULTIPLICITIES = new Set(['one', 'lone', 'some', 'set']);
-const BUILT_IN_CALLS = new Map([['disj', 'disj'], ['pred/totalOrder', 'pred/totalOrder'], ['int', 'int'], ['sum', 'int']]);
+const BUILT_IN_CALLS = new Map([
+  ['disj', 'disj'],
+  ['pred/totalOrder', 'pred/totalOrder'],
+  ['int', 'int'],
+  ['sum', 'int'],
+]);
 
 /** Where a formula stands. */
 export interface Place {
@@ -47,7 +61,12 @@ function withVariables(place: Place, variables: readonly Variable[]): Place {
 export class Checker {
   formula(formula: Formula, place: Place): Term {
     const { type, resolve } = this.read(formula, place, true);
-    if (type) refuse('A020', `a formula is needed here, but this is a relation of type ${showType(type)}`, formula.span);
+    if (type)
+      refuse(
+        'A020',
+        `a formula is needed here, but this is a relation of type ${showType(type)}`,
+        formula.span,
+      );
     return resolve(undefined);
   }
 
@@ -66,7 +85,9 @@ export class Checker {
     try {
       const { declarations, place } = this.declare(routine.text.parameters, { module: routine.module });
       const parameters = declarations.flatMap(({ variables }) => variables);
-      const twice = parameters.find(({ name }, i) => parameters.findIndex((other) => other.name === name) < i);
+      const twice = parameters.find(
+        ({ name }, i) => parameters.findIndex((other) => other.name === name) < i,
+      );
       if (twice) refuse('A012', `there is already a parameter \`${twice.name}\``, twice.span);
       const result = routine.text.result && withMultiplicity(this.bound(routine.text.result, place));
       return (routine.heading = { declarations, parameters, result });
@@ -80,16 +101,33 @@ export class Checker {
     if (routine.body) return routine.body;
     const { parameters, result } = this.headingOf(routine);
     const place = withVariables({ module: routine.module }, parameters);
-    const body = result ? this.relation(routine.text.body, place, result.type) : this.formula(routine.text.body, place);
+    const body = result
+      ? this.relation(routine.text.body, place, result.type)
+      : this.formula(routine.text.body, place);
     if (result && arityOf(body.type!) !== arityOf(result.type!))
-      refuse('A020', `the result is declared as ${showType(result.type)}, but is ${showType(body.type)}`, body.span);
+      refuse(
+        'A020',
+        `the result is declared as ${showType(result.type)}, but is ${showType(body.type)}`,
+        body.span,
+      );
     return (routine.body = body);
   }
 
-  expand(macro: Ast.Macro, module: Module, args: readonly (readonly Option[])[], from: Place, span: Span): readonly Option[] {
+  expand(
+    macro: Ast.Macro,
+    module: Module,
+    args: readonly (readonly Option[])[],
+    from: Place,
+    span: Span,
+  ): readonly Option[] {
     const { name, parameters, body } = macro;
     if (args.length < parameters.length) {
-      const fail = (): never => refuse('A022', `the macro ${name.text} takes ${parameters.length} arguments, not ${args.length}`, span);
+      const fail = (): never =>
+        refuse(
+          'A022',
+          `the macro ${name.text} takes ${parameters.length} arguments, not ${args.length}`,
+          span,
+        );
       return [{ macro, module, args, fail }];
     }
     const macroDepth = (from.macroDepth ?? 0) + 1;
@@ -117,7 +155,11 @@ export class Checker {
   private options(formula: Formula, place: Place): readonly Option[] {
     const { span } = formula;
     const operation = (operator: string, operands: readonly Formula[]): Option[] => [
-      this.operation(operator, operands.map((operand) => this.read(operand, place, takesFormulas(operator))), span),
+      this.operation(
+        operator,
+        operands.map((operand) => this.read(operand, place, takesFormulas(operator))),
+        span,
+      ),
     ];
     switch (formula.kind) {
       case 'name':
@@ -128,13 +170,36 @@ export class Checker {
         return [settled({ ...formula, type: [[STRING]] })];
       case 'block':
         if (formula.items.length === 1) return enclosed(this.options(formula.items[0], place));
-        return [settled(operatorTerm('and', formula.items.map((item) => this.formula(item, place)), span))];
+        return [
+          settled(
+            operatorTerm(
+              'and',
+              formula.items.map((item) => this.formula(item, place)),
+              span,
+            ),
+          ),
+        ];
       case 'unary':
         if (formula.operator === 'set') return [this.readBound(formula, place)];
         if (formula.operator !== 'seq') return operation(formula.operator, [formula.operand]);
-        return [this.arrow([settled({ kind: 'sig', sig: SEQ_INT, type: [[SEQ_INT]], span }), this.read(formula.operand, place)], ['set', 'seq'], span)];
+        return [
+          this.arrow(
+            [
+              settled({ kind: 'sig', sig: SEQ_INT, type: [[SEQ_INT]], span }),
+              this.read(formula.operand, place),
+            ],
+            ['set', 'seq'],
+            span,
+          ),
+        ];
       case 'arrow':
-        return [this.arrow([this.readBound(formula.left, place), this.readBound(formula.right, place)], formula.multiplicities, span)];
+        return [
+          this.arrow(
+            [this.readBound(formula.left, place), this.readBound(formula.right, place)],
+            formula.multiplicities,
+            span,
+          ),
+        ];
       case 'binary': {
         const { operator, left, right } = formula;
         if (operator === '.') return this.applied(right, [left], place, span);
@@ -145,7 +210,11 @@ export class Checker {
         return this.applied(formula.target, formula.args, place, span);
       case 'if': {
         const then = this.read(formula.then, place);
-        const operands = [this.read(formula.condition, place, true), then, this.read(formula.else, place, !then.type)];
+        const operands = [
+          this.read(formula.condition, place, true),
+          then,
+          this.read(formula.else, place, !then.type),
+        ];
         return [this.operation('if', operands, span)];
       }
       case 'let':
@@ -166,18 +235,32 @@ export class Checker {
     if (type?.length === 0) return { fail: () => misfit(operator, sorts, span) };
     const resolve = (wanted: Sort): Term => {
       const relevant = relevantSorts(operator, wanted, sorts);
-      return operatorTerm(operator, operands.map((operand, i) => operand.resolve(relevant[i])), span);
+      return operatorTerm(
+        operator,
+        operands.map((operand, i) => operand.resolve(relevant[i])),
+        span,
+      );
     };
     const weight = operands.reduce((sum, operand) => sum + operand.weight, 0);
     return { type, weight, origin, resolve };
   }
 
-  private arrow(operands: readonly Reading[], multiplicities: TermOf<'arrow'>['multiplicities'], span: Span): Reading {
+  private arrow(
+    operands: readonly Reading[],
+    multiplicities: TermOf<'arrow'>['multiplicities'],
+    span: Span,
+  ): Reading {
     const sorts = operands.map(({ type }) => type);
     const { type, weight } = this.operation('->', operands, span);
     const resolve = (wanted: Sort): Term => {
       const [left, right] = relevantSorts('->', wanted, sorts).map((part, i) => operands[i].resolve(part));
-      return { kind: 'arrow', args: [left, right], multiplicities, type: product(left.type!, right.type!), span };
+      return {
+        kind: 'arrow',
+        args: [left, right],
+        multiplicities,
+        type: product(left.type!, right.type!),
+        span,
+      };
     };
     return { type, weight, resolve };
   }
@@ -186,25 +269,42 @@ export class Checker {
   private applied(target: Formula, args: readonly Formula[], place: Place, span: Span): readonly Option[] {
     const builtIn = target.kind === 'name' && BUILT_IN_CALLS.get(target.name);
     if (builtIn) {
-      if (args.length === 0 || (builtIn === 'int' && args.length > 1)) refuse('A022', `\`${target.name}\` cannot take ${args.length} arguments`, span);
-      return [this.operation(builtIn, args.map((arg) => this.read(arg, place)), span)];
+      if (args.length === 0 || (builtIn === 'int' && args.length > 1))
+        refuse('A022', `\`${target.name}\` cannot take ${args.length} arguments`, span);
+      return [
+        this.operation(
+          builtIn,
+          args.map((arg) => this.read(arg, place)),
+          span,
+        ),
+      ];
     }
     const isCast = target.kind === 'name' && target.name === INT.name && args.length === 1;
-    return args.reduce((options, arg): readonly Option[] => {
-      const given = this.options(arg, place);
-      const [first] = options;
-      if ('macro' in first) return this.expand(first.macro, first.module, [...first.args, given], place, span);
-      const left = merge(given, arg.span, false);
-      if (isCast && left.type && overlaps(left.type, INTEGERS)) return [left];
-      return options.map((option) => {
-        if (isReading(option)) return this.attempt('.', [left, option], span, option.origin);
-        const isOpen = 'routine' in option && option.args.length < this.headingOf(option.routine).parameters.length;
-        return isOpen ? callOption(this, option.routine, [...option.args, left], option.weight, span) : option;
-      });
-    }, this.options(target, place));
+    return args.reduce(
+      (options, arg): readonly Option[] => {
+        const given = this.options(arg, place);
+        const [first] = options;
+        if ('macro' in first)
+          return this.expand(first.macro, first.module, [...first.args, given], place, span);
+        const left = merge(given, arg.span, false);
+        if (isCast && left.type && overlaps(left.type, INTEGERS)) return [left];
+        return options.map((option) => {
+          if (isReading(option)) return this.attempt('.', [left, option], span, option.origin);
+          const isOpen =
+            'routine' in option && option.args.length < this.headingOf(option.routine).parameters.length;
+          return isOpen
+            ? callOption(this, option.routine, [...option.args, left], option.weight, span)
+            : option;
+        });
+      },
+      this.options(target, place),
+    );
   }
 
-  private let({ name, value: text, body: inner, span }: Extract<Formula, { kind: 'let' }>, place: Place): Reading {
+  private let(
+    { name, value: text, body: inner, span }: Extract<Formula, { kind: 'let' }>,
+    place: Place,
+  ): Reading {
     const reading = this.read(text, place);
     const value = refuseMultiplicity(reading.resolve(reading.type));
     const variable = { name: name.text, span: name.span, type: value.type!, value };
@@ -219,11 +319,18 @@ export class Checker {
     };
   }
 
-  private declare(texts: readonly Ast.Declaration[], outer: Place): { declarations: Declaration[]; place: Place } {
+  private declare(
+    texts: readonly Ast.Declaration[],
+    outer: Place,
+  ): { declarations: Declaration[]; place: Place } {
     let place = outer;
     const declarations = texts.map((text): Declaration => {
       if (text.isVariable || text.isPrivate || text.isDefined || text.hasDisjointValues)
-        refuse('A001', 'only a field can be `var`, `private`, defined by `=`, or have `disj` after its colon', text.span);
+        refuse(
+          'A001',
+          'only a field can be `var`, `private`, defined by `=`, or have `disj` after its colon',
+          text.span,
+        );
       const bound = withMultiplicity(this.bound(text.bound, place));
       const variables = text.names.map(({ text: name, span }) => ({ name, span, type: bound.type! }));
       place = withVariables(place, variables);
@@ -232,27 +339,42 @@ export class Checker {
     return { declarations, place };
   }
 
-  private quantified({ quantifier, declarations: texts, body: text, span }: Extract<Formula, { kind: 'quantified' }>, outer: Place): Term {
+  private quantified(
+    { quantifier, declarations: texts, body: text, span }: Extract<Formula, { kind: 'quantified' }>,
+    outer: Place,
+  ): Term {
     const { declarations, place } = this.declare(texts, outer);
     const [{ variables, bound }] = declarations;
     const isSingle = declarations.length === 1 && variables.length === 1 && multiplicityOf(bound) === 'one';
-    const atoms = isSingle && (quantifier === 'all' || quantifier === 'some') ? metaAtomsIn(bound.type!) : undefined;
+    const atoms =
+      isSingle && (quantifier === 'all' || quantifier === 'some') ? metaAtomsIn(bound.type!) : undefined;
     if (atoms) {
       // The body has another type for each meta atom, so it is read once for each.
       const cases = atoms.map((sig) => {
         const atom: Term = { kind: 'sig', sig, type: [[sig]], span };
         const locals = new Map(outer.locals).set(variables[0].name, () => [settled(atom)]);
-        const operands = [operatorTerm('in', [atom, subterms(bound)[0]], span), this.formula(text, { ...outer, locals })];
+        const operands = [
+          operatorTerm('in', [atom, subterms(bound)[0]], span),
+          this.formula(text, { ...outer, locals }),
+        ];
         return operatorTerm(quantifier === 'all' ? 'implies' : 'and', operands, span);
       });
       return operatorTerm(quantifier === 'all' ? 'and' : 'or', cases, span);
     }
     const shared = { kind: 'quantified', quantifier, declarations, span } as const;
-    if (quantifier !== 'sum' && quantifier !== 'comprehension') return { ...shared, body: this.formula(text, place) };
+    if (quantifier !== 'sum' && quantifier !== 'comprehension')
+      return { ...shared, body: this.formula(text, place) };
     const wide = declarations.find(({ bound }) => multiplicityOf(bound) !== 'one');
     if (wide) refuse('A021', `a variable of a ${quantifier} must be one atom of a set`, wide.bound.span);
-    if (quantifier === 'sum') return { ...shared, body: this.operation('int', [this.read(text, place)], text.span).resolve(INTEGERS), type: INTEGERS };
-    const type = declarations.flatMap(({ variables }) => variables.map((variable) => variable.type)).reduce(product);
+    if (quantifier === 'sum')
+      return {
+        ...shared,
+        body: this.operation('int', [this.read(text, place)], text.span).resolve(INTEGERS),
+        type: INTEGERS,
+      };
+    const type = declarations
+      .flatMap(({ variables }) => variables.map((variable) => variable.type))
+      .reduce(product);
     return { ...shared, body: this.formula(text, place), type };
   }
 }

@@ -9,18 +9,24 @@ export const INTEGERS: Type = [[INT]];
 export const ALL_PAIRS: Type = [[UNIV, UNIV]];
 
 export const descends = (sig: Sig | undefined, from: Sig): boolean =>
-  !!sig && (sig === from || sig === NONE || descends(sig.parent, from) || !!sig.supersets?.some((one) => descends(one, from)));
+  !!sig &&
+  (sig === from ||
+    sig === NONE ||
+    descends(sig.parent, from) ||
+    !!sig.supersets?.some((one) => descends(one, from)));
 
 const meet = (a: Sig, b: Sig): Sig => (descends(a, b) ? a : descends(b, a) ? b : NONE);
 const isEmptyRow = (row: Row): boolean => row.includes(NONE);
-const isWithin = (row: Row, other: Row): boolean => row.length === other.length && row.every((sig, i) => descends(sig, other[i]));
+const isWithin = (row: Row, other: Row): boolean =>
+  row.length === other.length && row.every((sig, i) => descends(sig, other[i]));
 
 /** Drops each row that another covers. A long list, as of a relation written out, is widened to the parents. */
 export function normal(rows: readonly Row[]): Type {
   let kept: Row[] = [];
   for (const given of rows) {
     const row = isEmptyRow(given) ? given.map(() => NONE) : given;
-    if (!kept.some((other) => isWithin(row, other))) kept = [...kept.filter((other) => !isWithin(other, row)), row];
+    if (!kept.some((other) => isWithin(row, other)))
+      kept = [...kept.filter((other) => !isWithin(other, row)), row];
   }
   const widened = (sig: Sig): Sig => (sig.parent && sig.parent !== UNIV ? sig.parent : sig);
   const canWiden = kept.length > MOST_ROWS && kept.some((row) => row.some((sig) => widened(sig) !== sig));
@@ -30,14 +36,16 @@ export function normal(rows: readonly Row[]): Type {
 export const pairwise = (a: Type, b: Type, combine: (a: Row, b: Row) => Row | undefined): Type =>
   normal(a.flatMap((x) => b.map((y) => combine(x, y)).filter((row) => row !== undefined)));
 
-export const typeOfSig = (sig: Sig): Type => (sig.supersets ? normal(sig.supersets.flatMap(typeOfSig)) : [[sig]]);
+export const typeOfSig = (sig: Sig): Type =>
+  sig.supersets ? normal(sig.supersets.flatMap(typeOfSig)) : [[sig]];
 
 export const arityOf = (type: Type): number => type[0].length;
 export const isEmpty = (type: Type): boolean => type.every(isEmptyRow);
 export const ofArity = (type: Type, arity: number): Type => type.filter((row) => row.length === arity);
 export const ofCommonArity = (type: Type, other: Type): Type =>
   type.filter((row) => other.some(({ length }) => length === row.length));
-export const columns = (type: Type, from: number, to?: number): Type => normal(type.map((row) => row.slice(from, to)));
+export const columns = (type: Type, from: number, to?: number): Type =>
+  normal(type.map((row) => row.slice(from, to)));
 
 export const union = (a: Type, b: Type): Type => normal([...ofCommonArity(a, b), ...ofCommonArity(b, a)]);
 export const intersection = (a: Type, b: Type): Type =>
@@ -76,7 +84,9 @@ export function joinedParts(a: Type, b: Type, wanted: Type): [Type, Type] {
     }
   }
   if (parts[0].length > 0) return [normal(parts[0]), normal(parts[1])];
-  const fitting = a.flatMap((x) => b.filter((y) => ofArity(wanted, x.length + y.length - 2).length > 0).map((y) => [x, y]));
+  const fitting = a.flatMap((x) =>
+    b.filter((y) => ofArity(wanted, x.length + y.length - 2).length > 0).map((y) => [x, y]),
+  );
   const meeting = fitting.filter(([x, y]) => meet(x.at(-1)!, y[0]) !== NONE);
   const pairs = meeting.length > 0 ? meeting : fitting;
   return [normal(pairs.map(([x]) => x)), normal(pairs.map(([, y]) => y))];

@@ -22,11 +22,23 @@ export function warningsOf({ main, sigs, facts, commands }: Specification): Diag
     if (message) found.set(term.span.start, warning('A024', message, term.span));
     if (term.lostMultiplicity) {
       const span = owner ?? term.lostMultiplicity;
-      found.set(span.start, warning('A025', 'as in Alloy 6.2, a multiplicity that comes out of a macro or braces is ignored', span, 'write it out in place'));
+      found.set(
+        span.start,
+        warning(
+          'A025',
+          'as in Alloy 6.2, a multiplicity that comes out of a macro or braces is ignored',
+          span,
+          'write it out in place',
+        ),
+      );
     }
     for (const inner of subterms(term)) visit(inner, owner);
   };
-  [...sigs.map(({ fact }) => fact), ...[...facts, ...main.routines].map(({ body }) => body), ...commands.map(({ goal }) => goal)].forEach((term) => visit(term));
+  [
+    ...sigs.map(({ fact }) => fact),
+    ...[...facts, ...main.routines].map(({ body }) => body),
+    ...commands.map(({ goal }) => goal),
+  ].forEach((term) => visit(term));
   for (const { bound, span } of sigs.flatMap(({ fields }) => fields)) visit(bound, span);
   return [...found].sort(([a], [b]) => a - b).map(([, diagnostic]) => diagnostic);
 }
