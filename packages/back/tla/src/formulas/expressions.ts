@@ -66,6 +66,10 @@ export function translate(e: Expr, scope: Scope): Term {
     case 'isVariant':
       return term(tla.infix(tla.field(scope.formula(e.value), TAG), '=', tla.string(e.variant)));
     case 'payload':
+      // A field of a record literal that lacks it would be refused on reading, where this fails only if it is reached.
+      if (e.value.kind === 'construct' && e.value.variant !== e.variant) {
+        return scope.term(build.op('choose', [build.set(e.type, [])], e.span));
+      }
       return term(
         tla.field(scope.formula(e.value), context.payloadField(e.variant)),
         context.shapeOf(e.variant, e.type),
