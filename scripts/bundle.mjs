@@ -16,7 +16,8 @@ const withoutXPathLexer = {
 };
 
 const common = {
-  bundle: true, plugins: [withoutXPathLexer],
+  bundle: true,
+  plugins: [withoutXPathLexer],
   external: ['z3-solver'],
   platform: 'node',
   target: 'node20',

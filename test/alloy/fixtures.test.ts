@@ -11,7 +11,8 @@ import { ROOT, inFolder } from '../support/viab.js';
 import { askAlloyAbout } from './judge.js';
 
 const FIXTURES = join(ROOT, 'fixtures/alloy');
-const filesIn = (folder: string) => readdirSync(join(FIXTURES, folder)).filter((name) => name.endsWith('.als'));
+const filesIn = (folder: string) =>
+  readdirSync(join(FIXTURES, folder)).filter((name) => name.endsWith('.als'));
 
 function modelsOf(path: string) {
   const reading = read(join(FIXTURES, path), {});
@@ -21,7 +22,10 @@ function modelsOf(path: string) {
 function answerOf(model: Model) {
   validate(model);
   const predicate = build.and(model.assumptions.map((claim) => claim.predicate));
-  const { solutions, reason } = solve({ signature: model, unknowns: model.constants, predicate }, { breakSymmetry: true });
+  const { solutions, reason } = solve(
+    { signature: model, unknowns: model.constants, predicate },
+    { breakSymmetry: true },
+  );
   return reason?.message ?? (solutions.length > 0 ? 'sat' : 'unsat');
 }
 

@@ -13,7 +13,9 @@ export function askAlloyAbout(path: string): Promise<Answers> {
     const { all } = await execa('java', [...java, ...exec], { cwd, all: true, reject: false });
     const receipt = join(cwd, 'out/receipt.json');
     if (!existsSync(receipt)) throw new Error(`Alloy gave no answer: ${all}`);
-    const commands = Object.entries<{ solution?: unknown }>(JSON.parse(readFileSync(receipt, 'utf8')).commands);
+    const commands = Object.entries<{ solution?: unknown }>(
+      JSON.parse(readFileSync(receipt, 'utf8')).commands,
+    );
     return Object.fromEntries(commands.map(([name, { solution }]) => [name, solution ? 'sat' : 'unsat']));
   });
 }

@@ -55,8 +55,21 @@ class Generator {
   relation(arity: number, depth: number): string {
     const extra = (...names: string[]) => (this.isTemporal ? [] : names);
     if (depth <= 0) {
-      if (arity === 1) return this.pick('A', 'B', 'S', 'B1', 'univ', 'none', ...extra('A1', 'O', 'ord/last'), ...this.variables, ...this.variables);
-      return arity === 2 ? this.pick('f', 'f', 'g', 'n', 'iden', ...extra('o', 'ord/next')) : this.pick('h', ...extra('q'));
+      if (arity === 1)
+        return this.pick(
+          'A',
+          'B',
+          'S',
+          'B1',
+          'univ',
+          'none',
+          ...extra('A1', 'O', 'ord/last'),
+          ...this.variables,
+          ...this.variables,
+        );
+      return arity === 2
+        ? this.pick('f', 'f', 'g', 'n', 'iden', ...extra('o', 'ord/next'))
+        : this.pick('h', ...extra('q'));
     }
     const of = (width = arity) => this.relation(width, depth - 1 - this.below(2));
     const left = 1 + this.below(3);
@@ -77,7 +90,8 @@ class Generator {
   }
 
   number(depth: number): string {
-    if (depth <= 0) return this.pick(`(${this.below(11) - 5})`, `(#${this.relation(1 + this.below(2), 0)})`, '(A.n)');
+    if (depth <= 0)
+      return this.pick(`(${this.below(11) - 5})`, `(#${this.relation(1 + this.below(2), 0)})`, '(A.n)');
     const of = () => this.number(depth - 1);
     return this.either(
       () => `#${this.relation(1 + this.below(3), depth - 1)}`,
@@ -95,20 +109,29 @@ class Generator {
     const of = () => this.formula(depth - 1);
     const word = () => this.pick('', 'one', 'lone', 'some');
     const isDeep = depth > 0;
-    const unary = () => `${this.pick('always', 'eventually', 'after', 'after', 'before', 'once', 'historically')} ${of()}`;
+    const unary = () =>
+      `${this.pick('always', 'eventually', 'after', 'after', 'before', 'once', 'historically')} ${of()}`;
     return this.either(
       () => `${this.pick('no', 'some', 'one', 'lone')} ${relation()}`,
       () => `${relation()} ${this.pick('in', 'not in', '=', '!=')} ${relation()}`,
       () => `${this.number(depth)} ${this.pick('<', '>=', '=', '!=', 'not >')} ${this.number(depth - 1)}`,
-      arity > 1 && (() => `${relation()} in ${relation(1)} ${word()} -> ${word()} ${arity === 2 ? relation(1) : `(A ${word()} -> ${word()} B)`}`),
+      arity > 1 &&
+        (() =>
+          `${relation()} in ${relation(1)} ${word()} -> ${word()} ${arity === 2 ? relation(1) : `(A ${word()} -> ${word()} B)`}`),
       isDeep && (() => `${of()} ${this.pick('and', 'or', 'iff', 'implies')} ${of()}`),
-      isDeep && (() => this.pick(`not ${of()}`, `both[${of()}, ${of()}]`, `meets[${relation(1)}, ${relation(1)}]`)),
-      isDeep && (() => `${this.pick('all', 'some', 'no', 'one', 'lone')} ${this.bound(1 + this.below(2), depth - 1, of)}`),
+      isDeep &&
+        (() => this.pick(`not ${of()}`, `both[${of()}, ${of()}]`, `meets[${relation(1)}, ${relation(1)}]`)),
+      isDeep &&
+        (() =>
+          `${this.pick('all', 'some', 'no', 'one', 'lone')} ${this.bound(1 + this.below(2), depth - 1, of)}`),
       isDeep && (() => `let ${this.bound(1, depth - 1, of).replace(':', ' =')}`),
       isDeep && this.isTemporal && unary,
       isDeep && this.isTemporal && unary,
-      isDeep && this.isTemporal && (() => `${of()} ${this.pick('until', 'releases', 'since', 'triggered', ';')} ${of()}`),
-      !this.isTemporal && (() => `rel/${this.pick('transitive', 'symmetric', 'antisymmetric', 'irreflexive')}[${relation(2)}]`),
+      isDeep &&
+        this.isTemporal &&
+        (() => `${of()} ${this.pick('until', 'releases', 'since', 'triggered', ';')} ${of()}`),
+      !this.isTemporal &&
+        (() => `rel/${this.pick('transitive', 'symmetric', 'antisymmetric', 'irreflexive')}[${relation(2)}]`),
     );
   }
 }
